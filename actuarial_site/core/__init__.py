@@ -1,0 +1,1 @@
+"""What an analysis is made of: kinds, parameters, results, dashboards and the registry."""

@@ -1,0 +1,130 @@
+"""How an analysis lays out its result. Blocks name tables and columns; the site draws them.
+
+Labels, units and number formats come from the result's own columns. A block whose table or
+columns a stored run lacks is left out, and so is a tab that ends up empty.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from .messages import Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Block:
+    title: Text
+    note: Text = ""
+    """One or two sentences under the title: how to read the block."""
+    half: bool = False
+    """Takes half of the page's width, beside the next block that does."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures(Block):
+    """A list of the result's figures."""
+
+    keys: Sequence[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableBlock(Block):
+    """Draws the rows of `table` that match `where` and the tab's selectors."""
+
+    table: str
+    where: Mapping[str, str | int | bool] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rows(TableBlock):
+    """A sortable, paged table. Columns fixed by `where` or by a selector are hidden."""
+
+    columns: Sequence[str] = ()
+    """All of them by default."""
+    totals: str = ""
+    """A table whose one matching row is the total row, for totals that are not sums."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Matrix(TableBlock):
+    """One value for each row and column, such as a triangle. Order is that of first appearance."""
+
+    row: str
+    across: str
+    value: str
+    projected: str = ""
+    """A flag column: its cells are set apart from the observed ones."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pivot(TableBlock):
+    """A grid on factors of the reader's choice. Merged cells are means weighted by `weight`."""
+
+    factors: Sequence[str]
+    values: Sequence[str]
+    weight: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesChart(TableBlock):
+    """One series for each column of `y`, or for each level of `by`."""
+
+    x: str
+    y: Sequence[str]
+    by: str = ""
+    y_title: Text = ""
+    """The label of the first `y` column by default."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bars(SeriesChart):
+    stacked: bool = False
+    horizontal: bool = False
+    error: str = ""
+    """A column drawn as an error bar on the last series."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lines(SeriesChart):
+    projected: str = ""
+    """A flag column: the line is dashed where it is true."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heatmap(TableBlock):
+    x: str
+    y: str
+    value: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Waterfall(TableBlock):
+    """Steps from one total to the next. Rows where the flag `total` is true start from zero."""
+
+    step: str
+    value: str
+    total: str
+
+
+@dataclass(frozen=True)
+class Selector:
+    """A drop-down on the levels of a table's column. It filters each block that has the column."""
+
+    table: str
+    column: str
+
+
+@dataclass(frozen=True)
+class Tab:
+    key: str
+    title: Text
+    blocks: Sequence[Block]
+    selectors: Sequence[Selector] = ()
+
+
+@dataclass(frozen=True)
+class Dashboard:
+    headline: Sequence[str]
+    """Keys of the three to five figures that open the page. The first is the answer."""
+    tabs: Sequence[Tab]
+    basis: Text = ""
+    """One or two sentences on the method, shown under the headline figures."""

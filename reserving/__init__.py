@@ -1,0 +1,5 @@
+"""Claims reserves from run-off triangles."""
+
+from actuarial_site.core.messages import _
+
+LABEL = _("Reserving")

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+TESTS = Path(__file__).parent
+
+
+@pytest.fixture(scope="session")
+def data():
+    return TESTS / "data"
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """Third-party data that the project may not hold."""
+    folder = TESTS.parents[1] / "shared" / "data" / "public"
+    if not folder.is_dir():
+        pytest.skip("the third-party data sets are not beside the checkout")
+    return folder
