@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from actuarial_site.core.kinds import Column, ColumnType, Kind
 from actuarial_site.core.messages import _
+from actuarial_site.maths.curve import check_curve
+from solvency.methods.exit_rates import check_exit_rates
 
 # fmt: off
 POLICY_ID = Column(
@@ -165,6 +167,7 @@ EXIT_RATES = Kind(
         for basis in ("amount", "count")
     ),
     max_rows=5_000_000,
+    check=check_exit_rates,
 )
 
 CURVE = Kind(
@@ -184,6 +187,7 @@ CURVE = Kind(
     ),
     template=((1, 0.024), (2, 0.0255), (5, 0.028), (10, 0.034), (20, 0.042)),
     max_rows=100_000,
+    check=check_curve,
 )
 # fmt: on
 
