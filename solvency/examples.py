@@ -19,7 +19,7 @@ def synthetic_policies(rows: int = 5_000) -> pd.DataFrame:
     """Made-up policies, none past its maturity: 20 years for savings, age 65 for retirement."""
     random = np.random.default_rng(SEED)
     retirement = random.random(rows) < 0.4
-    seniority = np.minimum(random.geometric(0.16, rows) - 1, 19)
+    seniority = (random.geometric(0.16, rows) - 1) % 20
     entry_age = np.where(retirement, random.integers(25, 46, rows), random.integers(25, 66, rows))
     premium = random.lognormal(np.where(retirement, 10.2, 11), 0.9).round(-2)
     paid_since = np.where(retirement, 0.45, 0.08) * seniority * random.uniform(0.5, 1.5, rows)
@@ -110,7 +110,7 @@ EXAMPLES = (
                     "death_cover_share": 0.5,
                     "death_cover_cap": 500_000,
                     "profit_sharing_provision": 4_000_000,
-                    "backing_assets": 470_000_000,
+                    "backing_assets": 440_000_000,
                     "past_profit_sharing": [5_200_000, 5_600_000, 6_100_000],
                     "past_technical_results": [7_400_000, 8_100_000, 8_600_000],
                 },

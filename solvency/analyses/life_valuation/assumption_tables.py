@@ -38,9 +38,11 @@ def regime(valuation: Valuation) -> Table:
         TableColumn("regime_value", _("Regime's value"), Unit.RATE),
         TableColumn("overridden", _("Changed"), Unit.FLAG),
         TableColumn("source", _("Source of the regime's value"), Unit.TEXT),
+        TableColumn("regime", _("Regime"), Unit.TEXT),
     ]
+    title = f"{standard.name}, {standard.year}"
     rows = [
-        (name, used[name], own[name], used[name] != own[name], standard.sources[name])
+        (name, used[name], own[name], used[name] != own[name], standard.sources[name], title)
         for name in RULES
     ]
     return table_of(_("Regime parameters"), columns, rows)

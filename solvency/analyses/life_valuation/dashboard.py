@@ -118,6 +118,7 @@ ASSUMPTIONS = Tab("assumptions", _("Assumptions"), (
     Rows(title=_("Product terms"), table="product_terms"),
     Rows(
         title=_("Regime parameters"), table="regime",
+        columns=("parameter", "value", "regime_value", "overridden", "source"),
         note=_("The SBR draft left its shocks open and has no official calibration."),
     ),
 ))
