@@ -3,6 +3,8 @@
 from actuarial_site.core.kinds import Column, ColumnType, Kind, Wide
 from actuarial_site.core.messages import _
 
+from .triangles.upload import check_triangle
+
 # fmt: off
 TRIANGLE = Kind(
     key="triangle",
@@ -56,6 +58,7 @@ TRIANGLE = Kind(
     ),
     wide=Wide(row="origin", across="development", value="value"),
     max_rows=1_000_000,
+    check=check_triangle,
 )
 # fmt: on
 

@@ -1,0 +1,104 @@
+"""Mack (1993): the distribution-free standard error of the chain ladder reserve."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from actuarial_site.core.messages import Message, _, phrase
+
+from .chain_ladder import ChainLadder
+from .estimate import Estimate, NotApplicable
+from .triangle import Flags, Floats
+
+LastSigma: TypeAlias = Literal["mack", "log_linear"]
+
+
+@dataclass(frozen=True, eq=False)
+class Sigmas:
+    squared: Floats
+    """For each step. NaN where it can be neither estimated nor extrapolated."""
+    extrapolated: Flags
+    notes: tuple[Message, ...]
+
+
+def estimated_variances(ladder: ChainLadder) -> Floats:
+    """σ²(j) = ΣC(i, j)·(F(i, j) − f(j))² / (n − 1) over the n pairs with C(i, j) > 0, if n > 1."""
+    triangle = ladder.triangle
+    before = triangle.cumulative[:, :-1]
+    usable = triangle.pairs & (before > 0)
+    gaps = triangle.link_ratios - ladder.factors
+    # Rounding must not turn a sigma of zero into a tiny one, whose logarithm would be fitted.
+    gaps[np.abs(gaps) <= 1e-13 * np.abs(ladder.factors)] = 0
+    squares = np.where(usable, before * gaps**2, 0).sum(axis=0)
+    count = usable.sum(axis=0)
+    return squares / np.where(count > 1, count - 1, np.nan)
+
+
+def mack_rule(earlier: Floats) -> float:
+    """min(σ⁴(j−1)/σ²(j−2), σ²(j−2), σ²(j−1)) with 0/0 = 0. A sole earlier σ² is repeated."""
+    earlier = earlier[~np.isnan(earlier)]
+    if len(earlier) < 2:
+        return float(earlier[0]) if len(earlier) else np.nan
+    second_last, last = earlier[-2:]
+    return float(min(last**2 / second_last, second_last, last)) if second_last > 0 else 0.0
+
+
+def sigmas(ladder: ChainLadder, last_sigma: LastSigma) -> Sigmas:
+    """Steps with fewer than two link ratios, usually the last, are extrapolated."""
+    squared = estimated_variances(ladder)
+    lacking, positive = np.isnan(squared), np.flatnonzero(squared > 0)
+    notes = []
+    if last_sigma == "log_linear" and len(positive) > 1:
+        line = np.polyfit(positive, np.log(squared[positive]), 1)
+        squared[lacking] = np.exp(np.polyval(line, np.flatnonzero(lacking)))
+    else:
+        for step in np.flatnonzero(lacking):
+            squared[step] = mack_rule(squared[:step])
+        if last_sigma == "log_linear" and lacking.any():
+            template = _("A log-linear fit needs two positive sigmas, so Mack's rule is used.")
+            notes.append(Message("log_linear_unavailable", template))
+    if lacking.any() and ((~lacking).sum() < 2 or lacking.sum() > 1):
+        template = _(
+            "Only {estimated} of the {steps} sigmas can be estimated from two link ratios or more. "
+            "The others are extrapolated, so the standard error is only indicative."
+        )
+        estimated = int((~lacking).sum())
+        notes.append(Message("few_sigmas", template, estimated=estimated, steps=len(squared)))
+    return Sigmas(squared, lacking & ~np.isnan(squared), tuple(notes))
+
+
+def mack(ladder: ChainLadder, last_sigma: LastSigma = "mack") -> Estimate:
+    """Mean squared error = Σ over the steps ahead of σ²(j)·g(j)²·(Ĉ(i, j) + Ĉ(i, j)² / S(j)).
+
+    g(j) is the product of the factors after step j, and S(j) the denominator of f(j). This is
+    Mack's formula without its divisions by Ĉ and f, so that it holds at zero. For the total,
+    Ĉ(i, j) is summed over the origins first. A factor set to 1 has no estimation error.
+    """
+    fitted = sigmas(ladder, last_sigma)
+    exposed = np.where(ladder.triangle.future[:, 1:], ladder.completed[:, :-1], 0)
+    _check_assumptions(ladder, exposed, fitted.squared)
+
+    weights = np.nan_to_num(fitted.squared) * ladder.to_ultimate[1:] ** 2
+    volumes = np.where(ladder.volumes > 0, ladder.volumes, np.inf)
+
+    def standard_error(amounts: Floats) -> Floats:
+        return np.sqrt((amounts + amounts**2 / volumes) @ weights)
+
+    total = float(standard_error(exposed.sum(axis=0)))
+    return Estimate(ladder.reserve, standard_error(exposed), total, fitted.notes)
+
+
+def _check_assumptions(ladder: ChainLadder, exposed: Floats, squared: Floats) -> None:
+    if (unknown := (exposed != 0) & np.isnan(squared)).any():
+        template = _(
+            "Origin {origin} needs the sigma of development {development}, which takes two link "
+            "ratios from positive values."
+        )
+        raise NotApplicable(phrase(template, **ladder.triangle.first_cell(unknown)))
+    if (negative := (exposed < 0) & (squared > 0)).any():
+        template = _(
+            "Origin {origin} is negative at development {development}, and the model's variance "
+            "is proportional to that value."
+        )
+        raise NotApplicable(phrase(template, **ladder.triangle.first_cell(negative)))

@@ -1,0 +1,72 @@
+"""A cumulative run-off triangle, of any shape."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+
+def without_residue(sums: Floats, magnitudes: Floats) -> Floats:
+    """0.1 + 0.2 − 0.3 must be zero: as a denominator, its residue would give a vast factor."""
+    return np.where(np.abs(sums) <= 1e-13 * magnitudes, 0.0, sums)
+
+
+@dataclass(frozen=True, eq=False)
+class Triangle:
+    """Origins down, developments across. Every row and every column has a known cell."""
+
+    cumulative: Floats
+    """NaN is missing before an origin's last known cell, and future after it. Zero is a value."""
+    origins: tuple[str, ...]
+    developments: tuple[str, ...]
+    starts: Ints
+    """The first month of each origin."""
+    ages: Ints
+    """Months from the start of an origin to each of its valuations."""
+
+    @cached_property
+    def known(self) -> Flags:
+        return ~np.isnan(self.cumulative)
+
+    @cached_property
+    def latest_index(self) -> Ints:
+        return len(self.ages) - 1 - self.known[:, ::-1].argmax(axis=1)
+
+    @cached_property
+    def latest(self) -> Floats:
+        return self.cumulative[np.arange(len(self.origins)), self.latest_index]
+
+    @cached_property
+    def future(self) -> Flags:
+        return np.arange(len(self.ages)) > self.latest_index[:, None]
+
+    @cached_property
+    def pairs(self) -> Flags:
+        """For each origin and step, whether the cells at both ends are known."""
+        return self.known[:, :-1] & self.known[:, 1:]
+
+    @cached_property
+    def link_ratios(self) -> Floats:
+        """C(i, j+1) / C(i, j), and NaN where a cell is unknown or the first is zero."""
+        before = self.cumulative[:, :-1]
+        return self.cumulative[:, 1:] / np.where(before == 0, np.nan, before)
+
+    @cached_property
+    def valuations(self) -> Ints:
+        return self.starts[:, None] + self.ages
+
+    @cached_property
+    def diagonal(self) -> int:
+        """The latest valuation."""
+        return int(self.valuations[self.known].max())
+
+    def first_cell(self, cells: Flags) -> dict[str, str]:
+        """The `origin` and `development` of the first of some cells, for a message."""
+        row, column = np.argwhere(cells)[0]
+        return {"origin": self.origins[row], "development": self.developments[column]}

@@ -1,0 +1,124 @@
+"""One segment's cells as an array, where zero, missing and future are told apart."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from actuarial_site.core.messages import Argument, Message, _
+from reserving.methods.triangle import Flags, Floats, Ints, Triangle, without_residue
+
+from .layout import Layout
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    layout: Layout
+    starts: Ints
+    ages: Ints
+    values: Floats
+    """As the file gives them, cumulative or not. NaN where it gives none."""
+    blank: Flags
+    """The file has a row for the cell, with an empty value."""
+
+    @classmethod
+    def of(cls, cells: pd.DataFrame, layout: Layout) -> Self:
+        """`cells` has a value somewhere. Origins and outer ages that have none are left out."""
+        start, age, value = (cells[name].to_numpy() for name in ("start", "age", "value"))
+        known = ~np.isnan(value)
+        starts = np.unique(start[known])
+        ages = np.arange(age.min(), age[known].max() + 1, layout.step)
+        inside = np.isin(start, starts) & (age <= ages[-1])
+        place = np.searchsorted(starts, start[inside]), np.searchsorted(ages, age[inside])
+        values = np.full((len(starts), len(ages)), np.nan)
+        blank = np.zeros(values.shape, dtype=bool)
+        values[place], blank[place] = value[inside], ~known[inside]
+        return cls(layout, starts, ages, values, blank)
+
+    @property
+    def known(self) -> Flags:
+        return ~np.isnan(self.values)
+
+    @property
+    def valuations(self) -> Ints:
+        return self.starts[:, None] + self.ages
+
+    @property
+    def diagonal(self) -> int:
+        return int(self.valuations[self.known].max())
+
+    def first_of(self, cells: Flags) -> dict[str, Argument]:
+        """The arguments of a message about some cells: their number, and the first one."""
+        row, column = np.argwhere(cells)[0]
+        return {
+            "count": int(cells.sum()),
+            "origin": self.layout.origin_names[self.starts[row]],
+            "development": self.layout.age_names[self.ages[column]],
+        }
+
+    def triangle(self, cumulative: Floats) -> Triangle:
+        """Origins and ages with no cumulative value are left out."""
+        known = ~np.isnan(cumulative)
+        rows, columns = known.any(axis=1), known.any(axis=0)
+        return Triangle(
+            cumulative=cumulative[rows][:, columns],
+            origins=tuple(self.layout.origin_names[start] for start in self.starts[rows]),
+            developments=tuple(self.layout.age_names[age] for age in self.ages[columns]),
+            starts=self.starts[rows],
+            ages=self.ages[columns],
+        )
+
+
+def drop_padding(grid: Grid, cumulative: bool) -> tuple[Grid, list[Message]]:
+    """Future cells that were filled with zeros, or with the latest cumulative value, are emptied.
+
+    They lie past both the last movement and the newest origin's first cell. Such cells could be
+    real in a portfolio in run-off, so but for cumulative zeros they must reach the grid's corner.
+    """
+    values, known = grid.values, grid.known
+    idle = values == 0
+    fills_corner = bool(known[-1, -1]) and len(grid.starts) > 1
+    if cumulative and fills_corner:
+        idle[:, 1:] |= values[:, 1:] == values[:, :-1]
+    newest = grid.valuations[-1, known.any(axis=0).argmax()]
+    beyond = known & (grid.valuations > grid.valuations[known & ~idle].max(initial=newest))
+    if not beyond.any():
+        return grid, []
+    if not cumulative and not fills_corner:
+        template = _(
+            "The latest calendar periods hold only zeros, in {count} cell(s) such as origin "
+            "{origin}, development {development}. They are read as periods without a payment: "
+            "if they are still to come, empty them, or the reserve is too low."
+        )
+        return grid, [Message("idle_diagonals", template, **grid.first_of(beyond))]
+    template = _(
+        "{count} cell(s) past the latest diagonal hold a zero or repeat the value before, such as "
+        "origin {origin}, development {development}. They are read as future cells and projected."
+    )
+    note = Message("future_cells_emptied", template, **grid.first_of(beyond))
+    return replace(grid, values=np.where(beyond, np.nan, values)), [note]
+
+
+def accumulate(grid: Grid, blank_is_zero: bool) -> tuple[Floats, list[Message]]:
+    """Sum increments along each origin. Up to the diagonal, a cell with no row is zero."""
+    due = grid.valuations <= grid.diagonal
+    absent = due & ~grid.known & (blank_is_zero | ~grid.blank)
+    increments = np.where(absent, 0, grid.values)
+    cumulative = without_residue(increments.cumsum(axis=1), np.abs(increments).cumsum(axis=1))
+    notes = []
+    if absent.any():
+        template = _(
+            "{count} increment(s) up to the latest diagonal are not given, such as origin "
+            "{origin}, development {development}. They are read as zero: nothing was paid."
+        )
+        notes.append(Message("absent_increments", template, **grid.first_of(absent)))
+    unrecorded = absent & (grid.valuations < grid.valuations[grid.known].min())
+    if unrecorded.any(axis=1).sum() > 1:
+        template = _(
+            "The payments start well after origin {origin} does. If the earlier ones were cut "
+            "from the extract, the factors and the reserve are too high: add them, or remove the "
+            "origins that they belong to."
+        )
+        notes.append(Message("truncated_history", template, **grid.first_of(unrecorded)))
+    return cumulative, notes

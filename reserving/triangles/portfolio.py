@@ -1,0 +1,145 @@
+"""Build the triangles of a dataset."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from actuarial_site.core.errors import InputError, Problem
+from actuarial_site.core.messages import Message, _
+from reserving.methods.triangle import Floats, Triangle
+
+from .cautions import odd_cells, odd_shape, wrong_basis
+from .grid import Grid, accumulate, drop_padding
+from .layout import DevelopmentAxis, Layout, lay_out
+from .periods import grain_of, period_name
+from .repeats import about, merge_repeats
+
+MAX_NAMED = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    triangles: Mapping[str, Triangle]
+    segmented: bool
+    dated: bool
+    calendar_grain: int
+    """Months from one diagonal to the next."""
+    notes: tuple[Message, ...]
+    """About the whole file."""
+    segment_notes: Mapping[str, list[Message]]
+
+    def calendar_name(self, valuation: int, diagonal: int) -> str:
+        """The period that ends at a valuation: "2025", or "+1" when origins are not dated."""
+        if self.dated:
+            return period_name(valuation - self.calendar_grain, self.calendar_grain)
+        return f"{(valuation - diagonal) // self.calendar_grain:+}"
+
+
+def read_portfolio(
+    frame: pd.DataFrame,
+    cumulative: bool = True,
+    axis: DevelopmentAxis = "auto",
+    blank_is_zero: bool = False,
+) -> Portfolio:
+    layout = lay_out(frame, axis)
+    cells, repeats = merge_repeats(layout, cumulative)
+    triangles, notes = {}, {}
+    for key, rows in cells.groupby("segment", sort=True):
+        segment = str(key)
+        try:
+            triangles[segment], notes[segment] = _segment(rows, layout, cumulative, blank_is_zero)
+        except InputError as error:
+            raise InputError.of(
+                Problem(about(segment, problem.message, layout.segmented), problem.where)
+                for problem in error.problems
+            ) from None
+    return Portfolio(
+        triangles=triangles,
+        segmented=layout.segmented,
+        dated=layout.dated,
+        calendar_grain=grain_of(min(layout.origin_grain, layout.step)),
+        notes=(*layout.notes, *repeats, *_uneven_diagonals(triangles)),
+        segment_notes=notes,
+    )
+
+
+def _segment(
+    cells: pd.DataFrame, layout: Layout, cumulative: bool, blank_is_zero: bool
+) -> tuple[Triangle, list[Message]]:
+    if cells["value"].isna().all():
+        raise InputError("empty_segment", _("Every value is empty. Fill in or remove its rows."))
+    grid, notes = drop_padding(Grid.of(cells, layout), cumulative)
+    values = grid.values
+    notes += wrong_basis(values, cumulative)
+    if not cumulative:
+        values, filled = accumulate(grid, blank_is_zero)
+        _refuse_unknown_increments(grid, values)
+        notes += filled
+    triangle = grid.triangle(values)
+    _refuse_unlinked(triangle)
+    notes += _empty_origins(cells, grid)
+    notes += odd_shape(triangle, layout.origin_grain, layout.step)
+    return triangle, [*notes, *odd_cells(triangle)]
+
+
+def _refuse_unknown_increments(grid: Grid, cumulative: Floats) -> None:
+    blocking = grid.blank & (grid.known & np.isnan(cumulative)).any(axis=1)[:, None]
+    if blocking.any():
+        raise InputError(
+            "unknown_increment",
+            _(
+                "The increment of origin {origin}, development {development} is empty, so the "
+                "later ones cannot be added up. Fill it in or, if nothing was paid, turn on "
+                '"Empty increments are zero" (empty_increments_are_zero).'
+            ),
+            **grid.first_of(blocking),
+        )
+
+
+def _refuse_unlinked(triangle: Triangle) -> None:
+    """A factor of 1 can stand in for an isolated step, but not for much of the pattern."""
+    unlinked = np.flatnonzero(~triangle.pairs.any(axis=0))
+    if len(unlinked) >= max(2, triangle.pairs.shape[1] / 3):
+        raise InputError(
+            "unlinked_developments",
+            _(
+                "No origin has a value at both development {before} and development {after}, and "
+                "{count} steps are like this. Give all origins at the same ages, with their "
+                "history, and without a part-period diagonal."
+            ),
+            before=triangle.developments[unlinked[0]],
+            after=triangle.developments[unlinked[0] + 1],
+            count=len(unlinked),
+        )
+
+
+def _empty_origins(cells: pd.DataFrame, grid: Grid) -> Iterator[Message]:
+    """Empty origins at either end of the axis leave no gap to notice."""
+    starts = np.unique(cells["start"])
+    outer = starts[(starts < grid.starts[0]) | (starts > grid.starts[-1])]
+    if len(outer):
+        yield Message(
+            "empty_origins",
+            _("{count} origin(s) have only empty cells, such as {origin}: none is reserved."),
+            count=len(outer),
+            origin=grid.layout.origin_names[outer[-1]],
+        )
+
+
+def _uneven_diagonals(triangles: Mapping[str, Triangle]) -> Iterator[Message]:
+    latest = max(triangle.diagonal for triangle in triangles.values())
+    earlier = [name for name, triangle in triangles.items() if triangle.diagonal < latest]
+    if earlier:
+        yield Message(
+            "segments_valued_apart",
+            _(
+                "{count} segment(s) end on an earlier diagonal than the others, such as "
+                "{segments}. Each is projected from its own. If it has had no movement since, add "
+                "its cells on the latest diagonal."
+            ),
+            count=len(earlier),
+            segments=", ".join(islice(earlier, MAX_NAMED)),
+        )
