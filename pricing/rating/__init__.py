@@ -1,0 +1,1 @@
+"""From an experience file to rating cells: factors, bands and checks that tariffs share."""
