@@ -1,0 +1,88 @@
+"""The files that a reading leaves in its folder."""
+
+import csv
+import re
+from contextlib import ExitStack
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from actuarial_site.core.messages import Message
+
+from .cells import NATIVE, shown
+from .plan import LINE_COLUMN, Plan
+
+TYPED_FILE = "typed.parquet"
+REJECTED_FILE = "rejected.csv"
+SAMPLE_FILE = "sample.json"
+
+
+class Outputs:
+    """Writes one pass over a file, replacing what an earlier pass wrote."""
+
+    def __init__(self, folder: Path, plan: Plan) -> None:
+        self.folder, self.plan = folder, plan
+        self.files = ExitStack()
+        self.typed: pq.ParquetWriter | None = None
+        self.rejected: Any = None
+
+    def __enter__(self) -> Self:
+        for name in (TYPED_FILE, REJECTED_FILE):
+            (self.folder / name).unlink(missing_ok=True)
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        self.files.close()
+
+    def keep(self, batch: pa.RecordBatch) -> None:
+        if not self.typed:
+            levels = [each.name for each in batch.schema if pa.types.is_dictionary(each.type)]
+            writer = pq.ParquetWriter(
+                self.folder / TYPED_FILE,
+                batch.schema,
+                compression="snappy",
+                use_dictionary=levels,
+                column_encoding={LINE_COLUMN: "DELTA_BINARY_PACKED"},
+                write_statistics=False,
+                # Levels are to come back as plain strings, not as categories.
+                store_schema=False,
+            )
+            self.typed = self.files.enter_context(writer)
+        self.typed.write_batch(batch)
+
+    def reject(self, line: int, reason: Message, cells: list[str]) -> None:
+        if not self.rejected:
+            path = self.folder / REJECTED_FILE
+            stream = self.files.enter_context(path.open("w", encoding="utf-8-sig", newline=""))
+            self.rejected = csv.writer(stream, delimiter=";")
+            headers = [self.plan.headers.get(position, "") for position in range(self.plan.width)]
+            self.rejected.writerow(["line", "reason", *map(_for_excel, headers)])
+        self.rejected.writerow([line, _for_excel(str(reason)), *map(_for_excel, cells)])
+
+
+def _for_excel(cell: str) -> str:
+    """A cell that French Excel shows as written, and never runs as a formula."""
+    text = shown(cell).replace("\0", "")
+    if cell.endswith(NATIVE):
+        text = text.replace(".", ",")
+    return f"'{text}" if re.match(r"\s*[-=+@]", text) else text
+
+
+def load_frame(parquet: Path) -> pd.DataFrame:
+    """The typed copy of a dataset. Its index is each row's line in the uploaded file."""
+    with pq.ParquetFile(parquet) as file:
+        table = file.read()
+    lines = pd.Index(table[LINE_COLUMN].to_numpy(), name="line")
+    table = table.drop_columns(LINE_COLUMN)
+    frame = table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get, ignore_metadata=True)
+    frame.index = lines
+    return frame
