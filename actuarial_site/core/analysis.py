@@ -54,6 +54,8 @@ class ExampleFile:
     """Shown as the dataset's name. Synthetic data says so here."""
     filename: str
     content: Callable[[], bytes]
+    scale: int = 1
+    """1000 when its amounts are in thousands."""
 
 
 @dataclass(frozen=True)

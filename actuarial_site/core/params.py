@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, GetJsonSchemaHandler
 from pydantic.fields import FieldInfo
+from pydantic.json_schema import JsonSchemaValue
+from pydantic_core import CoreSchema
 
 from .results import Unit
 
@@ -36,6 +38,16 @@ class Ask:
     """An input slot: the value names columns of its dataset that can serve as factors."""
     levels_of: tuple[str, str] | None = None
     """An input slot and a column: the value, or the keys of a dict, are levels of that column."""
+
+    def __get_pydantic_json_schema__(
+        self, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> JsonSchemaValue:
+        described = {**handler(schema), "title": self.label}
+        if self.help:
+            described["description"] = self.help
+        if self.unit is not Unit.NUMBER:
+            described["x-unit"] = self.unit.value
+        return described
 
 
 def ask_of(info: FieldInfo) -> Ask:

@@ -1,0 +1,9 @@
+FROM python:3.11-slim
+COPY . /source
+RUN pip install --no-cache-dir -c /source/constraints.txt /source \
+    && rm -r /source \
+    && useradd --system mizan \
+    && install -d -o mizan /data
+USER mizan
+ENV MIZAN_HOME=/data
+CMD ["gunicorn", "actuarial_site.wsgi", "--bind=0.0.0.0:8000", "--workers=2", "--threads=8"]

@@ -1,0 +1,1 @@
+"""Who is asking: logins and API tokens."""

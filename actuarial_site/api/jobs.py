@@ -1,0 +1,76 @@
+"""What the routes of datasets and of runs have in common."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import exceptions, mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from actuarial_site.dashboards.csv_export import DIALECTS
+from actuarial_site.datasets.models import Study
+from actuarial_site.jobs import life_cycle
+from actuarial_site.jobs.models import Job, State
+
+from .errors import Conflict, details_of
+
+MAX_ID = 2**63 - 1
+DIALECT = OpenApiParameter(
+    "dialect", enum=list(DIALECTS), description="`french`: semicolons and decimal commas."
+)
+CSV = {(200, "text/csv"): str}
+
+
+def study_field() -> serializers.Field:
+    return serializers.PrimaryKeyRelatedField(
+        queryset=Study.objects.all(),
+        pk_field=serializers.IntegerField(max_value=MAX_ID),
+        required=False,
+    )
+
+
+class ProblemSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    message = serializers.CharField()
+    where = serializers.CharField(help_text="The field, input or parameter at fault.")
+
+
+class JobSerializer(serializers.ModelSerializer):
+    author = serializers.CharField(source="author.username")
+    state = serializers.CharField(source="public_state")
+    problems = serializers.SerializerMethodField()
+
+    class Meta:
+        fields = [
+            *("id", "name", "study", "author", "state", "progress", "step", "problems", "attempt"),
+            *("created_at", "started_at", "finished_at"),
+        ]
+
+    @extend_schema_field(ProblemSerializer(many=True))
+    def get_problems(self, job: Job) -> list[dict[str, str]]:
+        return details_of(job.problem_list)
+
+
+class JobViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+    lookup_value_regex = r"\d{1,18}"
+
+    def _check_rights(self, job: Job) -> None:
+        if not job.can_be_managed_by(self.request.user):
+            raise exceptions.PermissionDenied(_("Only its author or an administrator may do this."))
+
+    def perform_destroy(self, instance: Any) -> None:
+        self._check_rights(instance)
+        instance.delete()
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: str) -> Response:
+        """Stop it, if it is queued or under way. Cancelling twice is no error."""
+        self._check_rights(self.get_object())
+        life_cycle.cancel(self.get_object(), request.user.get_username())
+        job = self.get_object()
+        if job.state != State.CANCELLED:
+            raise Conflict(_("It has ended already: it is %s.") % job.state, "already_ended")
+        return Response(self.get_serializer(job).data)

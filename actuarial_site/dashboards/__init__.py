@@ -1,0 +1,1 @@
+"""From a stored result to what people read: pages, charts, CSV files and workbooks."""

@@ -1,0 +1,80 @@
+"""The rows of a result that a block draws, and their arrangement as a grid."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from actuarial_site.core import dashboard as spec
+from actuarial_site.core.results import Result, Table, TableColumn
+
+COLUMN_FIELDS = [
+    "x",
+    "y",
+    "by",
+    "row",
+    "across",
+    "value",
+    "values",
+    "factors",
+    "weight",
+    "step",
+    "total",
+    "projected",
+    "error",
+]
+
+
+@dataclass(frozen=True)
+class Slice:
+    table: Table
+    frame: pd.DataFrame
+    fixed: Sequence[str]
+    """The columns on which the rows were filtered."""
+
+    def column(self, name: str) -> TableColumn:
+        return self.table.column(name)
+
+
+def _named_columns(block: spec.TableBlock) -> Iterator[str]:
+    yield from block.where
+    for field in COLUMN_FIELDS:
+        named = getattr(block, field, "")
+        yield from filter(None, [named] if isinstance(named, str) else named)
+
+
+def can_draw(block: spec.Block, result: Result) -> bool:
+    """False for a block that was added after this run was computed."""
+    if isinstance(block, spec.Figures):
+        return any(key in result.figures for key in block.keys)
+    if not isinstance(block, spec.TableBlock) or block.table not in result.tables:
+        return False
+    return set(_named_columns(block)) <= set(result.tables[block.table].frame.columns)
+
+
+def select(table: Table, conditions: Mapping[str, Any]) -> Slice:
+    frame = table.frame
+    fixed = [name for name in conditions if name in frame]
+    for name in fixed:
+        frame = frame[frame[name].eq(conditions[name]).fillna(False)]
+    return Slice(table, frame, fixed)
+
+
+def levels_of(selector: spec.Selector, result: Result) -> list[Any]:
+    if selector.table not in result.tables:
+        return []
+    frame = result.tables[selector.table].frame
+    return frame[selector.column].dropna().unique().tolist() if selector.column in frame else []
+
+
+def ordered_levels(cells: pd.Series) -> list[Any]:
+    """Numbers in their order; text in order of first appearance."""
+    levels = cells.dropna().unique().tolist()
+    return sorted(levels) if pd.api.types.is_numeric_dtype(cells) else levels
+
+
+def spread(frame: pd.DataFrame, row: str, across: str, value: str) -> pd.DataFrame:
+    """Raises if a cell has two values: a grid that kept one of them would mislead."""
+    grid = frame.pivot(index=row, columns=across, values=value)
+    return grid.reindex(index=ordered_levels(frame[row]), columns=ordered_levels(frame[across]))

@@ -1,0 +1,1 @@
+"""Studies, and the files uploaded into them."""

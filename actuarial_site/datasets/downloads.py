@@ -1,0 +1,38 @@
+"""The files that the pages and the API both offer."""
+
+from django.http import FileResponse, Http404
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+
+from actuarial_site.core import registry
+from actuarial_site.dashboards.csv_export import Dialect, csv_response
+
+from .models import Dataset
+
+
+def template_file(key: str, dialect: Dialect) -> HttpResponseBase:
+    kind = registry.kinds().get(key)
+    if kind is None:
+        raise Http404(_("There is no such kind."))
+    headers = [column.name for column in kind.columns]
+    return csv_response(f"{kind.key}-template", headers, kind.template, dialect)
+
+
+def original_file(dataset: Dataset) -> FileResponse:
+    return FileResponse(
+        dataset.file.open("rb"),
+        as_attachment=True,
+        filename="".join(filter(str.isprintable, dataset.filename)),
+        content_type="application/octet-stream",
+    )
+
+
+def rejected_rows(dataset: Dataset) -> FileResponse:
+    if not dataset.rejected_file:
+        raise Http404(_("No row of this dataset was rejected."))
+    return FileResponse(
+        dataset.rejected_file.open("rb"),
+        as_attachment=True,
+        filename=f"dataset-{dataset.pk}-rejected-rows.csv",
+        content_type="text/csv; charset=utf-8",
+    )

@@ -1,0 +1,201 @@
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from actuarial_site import intake
+from actuarial_site.core import registry
+from actuarial_site.core.errors import Problem
+from actuarial_site.core.kinds import ColumnType, Kind
+from actuarial_site.jobs.files import JobFiles, delete_on_commit, local_path
+from actuarial_site.jobs.models import Job, State
+
+GENERAL = "General"
+READING = "reading"
+PUBLIC_STATES = {
+    READING: _("Reading"),
+    **{
+        state.value: state.label
+        for state in State
+        if state not in ("queued", "running", "succeeded")
+    },
+}
+
+
+def default_currency() -> str:
+    return str(settings.MIZAN_CURRENCY)
+
+
+class Study(models.Model):
+    name = models.CharField(_("name"), max_length=200, unique=True)
+    currency = models.CharField(
+        _("currency"),
+        max_length=3,
+        default=default_currency,
+        validators=[RegexValidator(r"^[A-Z]{3}\Z", _("Give a code such as MAD or EUR."))],
+        help_text=_("It labels amounts. Nothing is converted."),
+    )
+    description = models.CharField(_("description"), max_length=500, blank=True)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = _("study")
+        verbose_name_plural = _("studies")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("study", args=[self.pk])
+
+
+class Scale(models.IntegerChoices):
+    UNITS = 1, _("Units")
+    THOUSANDS = 1_000, _("Thousands")
+    MILLIONS = 1_000_000, _("Millions")
+
+
+def money_label(currency: str, scale: int) -> str:
+    templates = {
+        Scale.THOUSANDS.value: _("%(currency)s thousands"),
+        Scale.MILLIONS.value: _("%(currency)s millions"),
+    }
+    return templates.get(scale, "%(currency)s") % {"currency": currency}
+
+
+class Dataset(Job):
+    study = models.ForeignKey(Study, models.PROTECT, "datasets", verbose_name=_("study"))
+    kind = models.CharField(_("kind"), max_length=50)
+    scale = models.PositiveIntegerField(_("amounts in"), choices=Scale, default=Scale.UNITS)
+    filename = models.CharField(_("file name"), max_length=255)
+    size = models.PositiveBigIntegerField(_("size in bytes"))
+    sha256 = models.CharField(_("SHA-256"), max_length=64)
+    mapping = models.JSONField(_("mapping"), default=dict)
+    reading = models.JSONField(_("reading"), null=True)
+    rows_kept = models.PositiveBigIntegerField(_("rows"), null=True)
+    file = models.FileField(_("file"))
+    typed_file = models.FileField()
+    rejected_file = models.FileField()
+    sample_file = models.FileField()
+    source_run = models.ForeignKey(
+        "runs.Run", models.PROTECT, "derived_datasets", null=True, verbose_name=_("source run")
+    )
+    source_table = models.CharField(_("source table"), max_length=100, blank=True)
+
+    class Meta(Job.Meta):
+        verbose_name = _("dataset")
+        verbose_name_plural = _("datasets")
+
+    def get_absolute_url(self) -> str:
+        return reverse("dataset", args=[self.pk])
+
+    @property
+    def public_state(self) -> str:
+        return READING if self.is_active else self.state
+
+    @property
+    def state_label(self) -> str:
+        return str(PUBLIC_STATES[self.public_state])
+
+    @property
+    def declared_kind(self) -> Kind:
+        return registry.kind(self.kind)
+
+    @property
+    def has_amounts(self) -> bool:
+        return any(column.type is ColumnType.AMOUNT for column in self.declared_kind.columns)
+
+    @property
+    def money(self) -> str:
+        return money_label(self.study.currency, self.scale)
+
+    @cached_property
+    def outcome_of_reading(self) -> intake.Reading | None:
+        return intake.Reading.model_validate(self.reading) if self.reading else None
+
+    @property
+    def report(self) -> intake.Report | None:
+        return self.outcome_of_reading.report if self.outcome_of_reading else None
+
+    def factor_names(self) -> list[str]:
+        """The columns on which rows can be grouped: all but the kind's measures."""
+        measures = (ColumnType.NUMBER, ColumnType.AMOUNT, ColumnType.RATE)
+        excluded = {each.name for each in self.declared_kind.columns if each.type in measures}
+        columns = self.report.columns if self.report else []
+        return [column.name for column in columns if column.name not in excluded]
+
+    def levels(self, name: str) -> list[str] | None:
+        """None when the column is absent, or has too many levels to list."""
+        columns = self.report.columns if self.report else []
+        levels = next((column.levels for column in columns if column.name == name), None)
+        return None if levels is None else sorted(levels)
+
+    def order(self, folder: Path) -> dict[str, Any]:
+        remembered = RememberedMapping.objects.filter(kind=self.kind)
+        return {
+            "action": "read",
+            "file": local_path(str(self.file), folder),
+            "kind": self.kind,
+            "mapping": self.mapping,
+            "remembered": dict(remembered.values_list("signature", "mapping")),
+        }
+
+    def outcome(self, output: dict[str, Any], folder: Path, files: JobFiles) -> dict[str, Any]:
+        reading = intake.Reading.model_validate(output)
+        ready = reading.state == State.READY
+        return {
+            "state": reading.state,
+            "reading": output,
+            "rows_kept": reading.report.rows_kept if ready and reading.report else None,
+            "problems": [
+                Problem(each.message, f"mapping.{each.setting}" if each.setting else "file").dump()
+                for each in reading.questions
+            ],
+            "typed_file": files.keep("typed", folder / intake.TYPED_FILE) if ready else "",
+            "rejected_file": files.keep("rejected", folder / intake.REJECTED_FILE),
+            "sample_file": files.keep("samples", folder / intake.SAMPLE_FILE),
+        }
+
+    def store_related(self, output: dict[str, Any], files: JobFiles) -> None:
+        delete_on_commit([self.rejected_file.name, self.sample_file.name])
+        choices = {key: each for key, each in self.mapping.items() if key != "accept_rejected_rows"}
+        if choices and output["state"] == State.READY:
+            RememberedMapping.objects.update_or_create(
+                kind=self.kind,
+                signature=output["survey"]["signature"],
+                defaults={"mapping": choices, "headers": output["survey"]["headers"]},
+            )
+
+
+@receiver(post_delete, sender=Dataset)
+def _delete_files(instance: Dataset, **details: Any) -> None:
+    derived = [instance.typed_file, instance.rejected_file, instance.sample_file]
+    # A dataset that was read again with other settings shares its upload with the first.
+    shared = Dataset.objects.filter(file=instance.file.name).exists()
+    delete_on_commit(file.name for file in derived + ([] if shared else [instance.file]))
+
+
+class RememberedMapping(models.Model):
+    """What a user chose for the last file with these headers."""
+
+    kind = models.CharField(_("kind"), max_length=50)
+    signature = models.CharField(max_length=128)
+    headers = models.JSONField(_("headers"))
+    mapping = models.JSONField(_("mapping"))
+    updated_at = models.DateTimeField(_("updated"), auto_now=True)
+
+    class Meta:
+        verbose_name = _("remembered mapping")
+        verbose_name_plural = _("remembered mappings")
+        constraints = [models.UniqueConstraint(fields=["kind", "signature"], name="one_mapping")]
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {', '.join(self.headers)}"[:120]

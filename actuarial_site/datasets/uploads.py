@@ -1,0 +1,124 @@
+"""The one way in for a file: the pages, the admin, the API and the example study all use it."""
+
+import hashlib
+from pathlib import PurePath
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.files import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from actuarial_site import intake
+from actuarial_site.core import registry
+from actuarial_site.core.errors import InputError
+from actuarial_site.core.messages import Message, _
+from actuarial_site.core.validation import validate
+from actuarial_site.intake.limits import MAX_BYTES
+from actuarial_site.jobs import files, life_cycle
+from actuarial_site.jobs.models import State
+
+from .models import GENERAL, Dataset, RememberedMapping, Study
+
+UNSETTLED = (State.NEEDS_MAPPING, State.REFUSED, State.FAILED, State.CANCELLED)
+
+
+def general_study() -> Study:
+    """Where a dataset or a run goes when no study is named."""
+    return Study.objects.get_or_create(name=GENERAL)[0]
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        template = _("The file is larger than the limit of {limit:,} MB. Compress it, or split it.")
+        raise InputError("file_too_large", template, limit=MAX_BYTES // 2**20).at("file")
+
+
+def clean_mapping(mapping: Any) -> dict[str, Any]:
+    settings = validate(intake.Mapping, mapping, "mapping")
+    return settings.model_dump(mode="json", exclude_defaults=True)
+
+
+def upload(
+    file: File,
+    kind: str,
+    author: User,
+    study: Study | None = None,
+    name: str = "",
+    mapping: Any = None,
+    **fields: Any,
+) -> Dataset:
+    """Store the bytes and queue their reading."""
+    registry.kind(kind)
+    check_size(file.size)
+    mapping = clean_mapping({} if mapping is None else mapping)
+    digest = hashlib.sha256()
+    for chunk in file.chunks():
+        digest.update(chunk)
+    filename, size = PurePath(file.name or "file").name[-255:], file.size
+    stored = files.store("uploads", file)
+    try:
+        return _queue(
+            study=study or general_study(),
+            kind=kind,
+            name=name or filename[:200],
+            author=author,
+            filename=filename,
+            size=size,
+            sha256=digest.hexdigest(),
+            file=stored,
+            mapping=mapping,
+            **fields,
+        )
+    except Exception:
+        default_storage.delete(stored)
+        raise
+
+
+def _queue(**fields: Any) -> Dataset:
+    with transaction.atomic():
+        dataset = Dataset.objects.create(**fields)
+        life_cycle.enqueue(dataset)
+    return dataset
+
+
+def chosen_mapping(dataset: Dataset) -> dict[str, Any]:
+    """What a user chose, for this file or for the earlier one whose mapping it took."""
+    reading = dataset.outcome_of_reading
+    if reading is None or not reading.survey.remembered:
+        return dict(dataset.mapping)
+    earlier = RememberedMapping.objects.filter(
+        kind=dataset.kind, signature=reading.survey.signature
+    )
+    applied = clean_mapping(reading.survey.mapping.model_dump(mode="json"))
+    # The values come from this reading, since the file's own evidence may have overruled a choice.
+    keys = {key for each in earlier for key in each.mapping}
+    return {key: each for key, each in applied.items() if key in keys} | dataset.mapping
+
+
+def read_again(dataset: Dataset, mapping: Any, author: User) -> Dataset:
+    """A ready dataset is immutable, so it is read again as a new one over the same bytes."""
+    mapping = clean_mapping(mapping)
+    if dataset.state == State.READY:
+        copied = [
+            "study",
+            "kind",
+            "scale",
+            "filename",
+            "size",
+            "sha256",
+            "file",
+            "source_run",
+            "source_table",
+        ]
+        return _queue(
+            **{field: getattr(dataset, field) for field in copied},
+            name=dataset.name,
+            author=author,
+            mapping=mapping,
+        )
+    reason = Message("read_again", _("Queued again by {user}."), user=author.username)
+    unsettled = Dataset.objects.filter(state__in=UNSETTLED)
+    if not life_cycle.requeue(dataset, unsettled, reason, mapping=mapping, recoveries=0):
+        raise InputError("still_reading", _("This file is being read. Wait until that ends."))
+    return Dataset.objects.get(pk=dataset.pk)

@@ -1,0 +1,123 @@
+"""`mizan compute`: the site's intake and engine, from files to JSON."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from actuarial_site import intake
+from actuarial_site.core import registry
+from actuarial_site.core.analysis import no_progress
+from actuarial_site.core.documents import publish
+from actuarial_site.core.errors import InputError, Problem
+from actuarial_site.core.kinds import Kind
+from actuarial_site.core.messages import Message, _
+from actuarial_site.core.validation import check_slots, parse_json, validate
+
+from .computation import Source, compute
+
+REFUSED = 2
+
+
+def main(arguments: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="mizan compute", description="Run an analysis and print its result as JSON."
+    )
+    parser.add_argument("analysis", help=", ".join(registry.analyses()))
+    parser.add_argument("--input", action="extend", nargs="+", default=[], metavar="SLOT=FILE")
+    parser.add_argument("--params", default="{}", metavar="JSON_OR_FILE")
+    parser.add_argument(
+        "--mapping",
+        action="append",
+        default=[],
+        metavar="SLOT=JSON_OR_FILE",
+        help="how to read an input: its sheet, columns, formats...",
+    )
+    try:
+        document = _document(parser.parse_args(arguments))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return REFUSED
+    print(json.dumps(document, allow_nan=False))
+    return 0
+
+
+def _document(options: argparse.Namespace) -> dict[str, Any]:
+    analysis = registry.analysis(options.analysis)
+    files = _by_slot(options.input, "--input")
+    mappings = _by_slot(options.mapping, "--mapping")
+    check_slots(analysis, files)
+    if stray := mappings.keys() - files.keys():
+        template = _('--mapping names "{slot}", which is not one of the inputs given.')
+        raise InputError("unknown_input", template, slot=min(stray))
+    params = validate(analysis.params, _json_or_file(options.params, "params"))
+    with TemporaryDirectory(prefix="mizan-") as scratch:
+        sources = {
+            slot.name: _read(
+                Path(files[slot.name]),
+                registry.kind(slot.kind),
+                mappings.get(slot.name),
+                Path(scratch, slot.name),
+            )
+            for slot in analysis.slots
+            if slot.name in files
+        }
+        return publish(compute(analysis, sources, params, no_progress))
+
+
+def _by_slot(pairs: list[str], flag: str) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for pair in pairs:
+        slot, _equals, value = pair.partition("=")
+        if not value:
+            template = _('{flag} takes SLOT=VALUE, not "{given}".')
+            raise InputError("invalid_flag", template, flag=flag, given=pair)
+        if slot in values:
+            raise InputError(
+                "invalid_flag", _('{flag} gives "{slot}" twice.'), flag=flag, slot=slot
+            )
+        values[slot] = value
+    return values
+
+
+def _json_or_file(given: str, where: str) -> Any:
+    if given.lstrip().startswith(("{", "[")):
+        return parse_json(given, where)
+    try:
+        content = Path(given).read_bytes()
+        return parse_json(content.decode(json.detect_encoding(content)), where)
+    except (OSError, UnicodeError):
+        template = _(
+            '--{name} is neither a JSON object nor a UTF-8 file that can be read: "{given}".'
+        )
+        raise InputError("unreadable_file", template, name=where, given=given) from None
+
+
+def _read(path: Path, kind: Kind, mapping: str | None, folder: Path) -> Source:
+    settings = None
+    if mapping is not None:
+        settings = validate(intake.Mapping, _json_or_file(mapping, "mapping"), "mapping")
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        template = _('The file "{path}" cannot be opened: {cause}.')
+        raise InputError(
+            "unreadable_file", template, path=str(path), cause=error.strerror
+        ) from None
+    folder.mkdir()
+    reading = intake.read(path, kind, folder, settings)
+    if reading.state == "ready" and reading.report:
+        return Source(path.name, folder / intake.TYPED_FILE, reading.report.warnings)
+    messages = [
+        Message(
+            each.message.code, _("{dataset}: {warning}"), dataset=path.name, warning=each.message
+        )
+        for each in reading.questions
+    ]
+    if asked := sorted({each.setting for each in reading.questions} - {""}):
+        template = _("Mend the file, or give --mapping SLOT=JSON with: {settings}.")
+        messages.append(Message("needs_mapping", template, settings=", ".join(asked)))
+    raise InputError.of(Problem(message) for message in messages)

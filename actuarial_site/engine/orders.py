@@ -1,0 +1,54 @@
+"""The two things that a worker asks of its child. Each leaves its output in a folder."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from actuarial_site import intake
+from actuarial_site.core import registry
+from actuarial_site.core.analysis import Progress
+from actuarial_site.core.documents import cells_of, dump_summary
+from actuarial_site.core.messages import _, load_text
+from actuarial_site.core.validation import validate
+
+from .computation import Source, compute
+
+OUTPUT_FILE = "output.json"
+MAX_ROWS_IN_DATABASE = 50_000
+
+
+def read_dataset(order: dict[str, Any], folder: Path, progress: Progress) -> dict[str, Any]:
+    reading = intake.read(
+        Path(order["file"]),
+        registry.kind(order["kind"]),
+        folder,
+        intake.Mapping(**order["mapping"]) if order["mapping"] else None,
+        remembered={key: intake.Mapping(**each) for key, each in order["remembered"].items()},
+        progress=progress,
+    )
+    return reading.model_dump(mode="json")
+
+
+def compute_run(order: dict[str, Any], folder: Path, progress: Progress) -> dict[str, Any]:
+    analysis = registry.analysis(order["analysis"])
+    sources = {
+        slot: Source(each["name"], Path(each["file"]), [load_text(w) for w in each["warnings"]])
+        for slot, each in order["inputs"].items()
+    }
+    result = compute(analysis, sources, validate(analysis.params, order["params"]), progress)
+    progress(1, _("Storing the result"))
+    cells = {}
+    for name, table in result.tables.items():
+        if len(table.frame) > MAX_ROWS_IN_DATABASE:
+            table.frame.to_parquet(folder / f"{name}.parquet", index=False)
+        else:
+            cells[name] = cells_of(table.frame)
+    headline = list(analysis.dashboard(result).headline)
+    return {"summary": {**dump_summary(result), "headline": headline}, "cells": cells}
+
+
+def carry_out(order: dict[str, Any], progress: Progress) -> None:
+    folder = Path(order["folder"])
+    action = {"read": read_dataset, "compute": compute_run}[order["action"]]
+    output = json.dumps(action(order, folder, progress), allow_nan=False)
+    (folder / OUTPUT_FILE).write_text(output, encoding="utf-8")

@@ -1,0 +1,48 @@
+"""Errors that no view answered: a page for people, the API's JSON shape for programs."""
+
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext, gettext_noop
+
+from .api.errors import body
+from .core.errors import InputError
+
+
+def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(body(code, message), status=status)
+    # Without the request, so that the page needs neither the session nor the database.
+    return HttpResponse(
+        render_to_string("error.html", {"status": status, "message": message}), status=status
+    )
+
+
+def _handler(status: int, code: str, message: str) -> Callable[..., HttpResponse]:
+    def handler(request: HttpRequest, exception: object = None, reason: str = "") -> HttpResponse:
+        return _answer(request, status, code, gettext(message))
+
+    return handler
+
+
+bad_request = _handler(400, "bad_request", gettext_noop("This request could not be read."))
+forbidden = _handler(
+    403, "permission_denied", gettext_noop("Only its author or an administrator may do this.")
+)
+expired_form = _handler(
+    403, "csrf", gettext_noop("This form has expired. Go back, reload the page and try again.")
+)
+not_found = _handler(404, "not_found", gettext_noop("There is nothing at this address."))
+server_error = _handler(
+    500, "internal_error", gettext_noop("Mizan met an error of its own. It is in the server's log.")
+)
+
+
+class InputErrors(MiddlewareMixin):
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, InputError):
+            return None
+        message = " ".join(problem.message.render(gettext) for problem in error.problems)
+        return _answer(request, 400, "invalid_input", message)

@@ -1,0 +1,1 @@
+"""Runs: an analysis, its inputs and parameters, and the stored result."""

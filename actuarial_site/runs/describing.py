@@ -1,0 +1,115 @@
+"""A run's parameters in the words of its form, and what differs between two runs."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from actuarial_site.core.params import Params
+from actuarial_site.core.results import Figure, Unit
+from actuarial_site.dashboards.formats import (
+    MISSING,
+    MONEY,
+    number_formatter,
+    say,
+    show_figure,
+    unit_label,
+)
+
+from .form.shapes import Control, Shape, shapes_of
+from .models import Run
+
+
+@dataclass(frozen=True)
+class Parameter:
+    path: str
+    label: str
+    shown: str
+    value: str
+    """As JSON."""
+    is_default: bool
+
+
+def describe_params(run: Run) -> list[Parameter]:
+    return list(_describe(run.declared_analysis.params, run.params, "", "", run.money))
+
+
+def _describe(
+    model: type[Params], params: Mapping[str, Any], prefix: str, words: str, money: str
+) -> Iterator[Parameter]:
+    for shape in shapes_of(model):
+        if shape.name not in params:
+            continue
+        value, path, label = params[shape.name], prefix + shape.name, words + say(shape.ask.label)
+        if value and shape.control is Control.GROUP:
+            yield from _describe(shape.item, value, f"{path}.", f"{label} › ", money)
+        elif value and shape.control is Control.KEYED_ROWS:
+            for key, row in value.items():
+                yield from _describe(shape.item, row, f"{path}.{key}.", f"{words}{key} › ", money)
+        elif value and shape.control is Control.ROWS:
+            for n, row in enumerate(value):
+                yield from _describe(shape.item, row, f"{path}.{n}.", f"{label} {n + 1} › ", money)
+        else:
+            items = value if isinstance(value, list | dict) else [value]
+            shown = "; ".join(_show(shape, item, money) for item in items) or MISSING
+            as_json = json.dumps(value, ensure_ascii=False)
+            yield Parameter(path, label, shown, as_json, value == shape.default)
+
+
+def _show(shape: Shape, value: Any, money: str) -> str:
+    if value is None:
+        return MISSING
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if value in shape.ask.choices:
+        return say(shape.ask.choices[value])
+    if isinstance(value, str):
+        return value
+    unit = shape.ask.unit
+    return f"{number_formatter(unit, None)(value)} {unit_label(unit, money)}".strip()
+
+
+def compare_figures(before: Run, after: Run) -> Iterator[tuple[str, ...]]:
+    """Label, unit, both values, the change, and the relative change."""
+    old, new = before.result.figures, after.result.figures
+    same_money = before.money == after.money
+    for key, figure in (dict(old) | dict(new)).items():
+        first, second = (side[key].value if key in side else None for side in (old, new))
+        comparable = same_money or figure.unit not in MONEY
+        change = second - first if comparable and first is not None and second is not None else None
+        share = change / abs(first) if change is not None and first else None
+        cells = [
+            (first, figure.unit),
+            (second, figure.unit),
+            (change, figure.unit),
+            (share, Unit.RATE),
+        ]
+        yield (
+            say(figure.label),
+            unit_label(
+                figure.unit, after.money if same_money else f"{before.money} / {after.money}"
+            ),
+            *(show_figure(Figure(value, "", unit), "").value for value, unit in cells),
+        )
+
+
+def compare_settings(before: Run, after: Run) -> Iterator[tuple[str, str, str]]:
+    """Label and both values of each input and parameter that differs."""
+
+    def settings(run: Run) -> dict[str, tuple[str, str]]:
+        labels = {slot.name: say(slot.label) for slot in run.declared_analysis.slots}
+        return {
+            "version": (_("Mizan version"), run.version),
+            **{
+                f"inputs.{s}": (labels[s], f"{d.name} (#{d.pk})") for s, d in run.datasets().items()
+            },
+            **{f"params.{each.path}": (each.label, each.shown) for each in describe_params(run)},
+        }
+
+    old, new = settings(before), settings(after)
+    for path, (label, _shown) in (old | new).items():
+        first, second = (side.get(path, ("", MISSING))[1] for side in (old, new))
+        if first != second:
+            yield label, first, second

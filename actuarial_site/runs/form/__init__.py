@@ -1,0 +1,1 @@
+"""The launch form, generated from an analysis's parameters."""

@@ -1,0 +1,142 @@
+"""Entries as the controls that the template draws, each with its options and its problems."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from actuarial_site.core.errors import Problem
+from actuarial_site.core.messages import Message, phrase
+from actuarial_site.core.names import find_name
+from actuarial_site.core.params import Params
+from actuarial_site.core.results import Unit
+from actuarial_site.dashboards.formats import say, unit_label
+from actuarial_site.datasets.models import Dataset
+from actuarial_site.runs.launching import offered_names
+
+from .entries import KEY, ROW_CONTROLS, Entries, from_params, row_name
+from .numbers import write_number
+from .shapes import Control, Shape, shapes_of
+
+
+@dataclass
+class Fields:
+    """A parameter set, a group or a row."""
+
+    path: str
+    fields: list["Field"]
+    key: str = ""
+
+    @property
+    def main(self) -> list["Field"]:
+        return [each for each in self.fields if not each.advanced]
+
+    @property
+    def folded(self) -> list["Field"]:
+        return [each for each in self.fields if each.advanced]
+
+    @property
+    def unfolded(self) -> bool:
+        """Nothing that is wrong, or that was changed from its default, stays hidden."""
+        return any(each.noteworthy for each in self.folded)
+
+
+@dataclass
+class Field:
+    path: str
+    control: str
+    label: str
+    help: str
+    advanced: bool
+    entry: Any
+    unit: str = ""
+    optional: bool = False
+    options: list[tuple[str, str]] = field(default_factory=list)
+    parts: list[Fields] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    noteworthy: bool = False
+
+
+@dataclass
+class Builder:
+    datasets: Mapping[str, Dataset]
+    money: str
+    problems: list[Problem]
+    """Those that no control has taken yet."""
+    shown: list[str] = field(default_factory=list)
+
+    def fields(
+        self, model: type[Params], entries: Entries, defaults: Entries, path: str, where: str
+    ) -> Fields:
+        """`path` counts rows, as the form does; `where` names them, as problems do."""
+        fields = [
+            self._field(shape, entries[shape.name], defaults[shape.name], path, where)
+            for shape in shapes_of(model)
+        ]
+        return Fields(path, fields, entries.get(KEY, ""))
+
+    def _field(
+        self, shape: Shape, entry: Any, default: Any, parent: str, parent_where: str
+    ) -> Field:
+        ask, path, where = shape.ask, f"{parent}.{shape.name}", f"{parent_where}.{shape.name}"
+        unit = "%" if ask.unit is Unit.RATE else unit_label(ask.unit, self.money)
+        drawn = Field(path, shape.control, say(ask.label), say(ask.help), ask.advanced, entry, unit)
+        drawn.optional = shape.nullable
+        if shape.control is Control.GROUP:
+            drawn.parts = [self.fields(shape.item, entry, default, path, where)]
+        elif shape.control in ROW_CONTROLS:
+            blank = from_params(shape.item, {})
+            drawn.parts = [
+                self.fields(
+                    shape.item, row, blank, f"{path}.{n}", f"{where}.{row_name(shape, row, n)}"
+                )
+                for n, row in enumerate(entry)
+            ]
+        self._offer(shape, drawn)
+        own = [each for each in self.problems if f"{each.where}.".startswith(f"{where}.")]
+        self.problems = [each for each in self.problems if each not in own]
+        drawn.errors = [_in_page_words(each.message, shape) for each in own]
+        self.shown += drawn.errors
+        inner = any(each.noteworthy for part in drawn.parts for each in part.fields)
+        drawn.noteworthy = bool(own) or inner or entry != default
+        return drawn
+
+    def _offer(self, shape: Shape, drawn: Field) -> None:
+        if shape.literals:
+            labels = shape.ask.choices
+            drawn.options = [
+                (str(each), say(labels.get(each, str(each)))) for each in shape.literals
+            ]
+        elif shape.ask.columns_of or shape.ask.levels_of:
+            offered = offered_names(shape.ask, self.datasets) or []
+
+            def spelt(name: str) -> str:
+                return find_name(name, offered) or name
+
+            if shape.control is Control.KEYED_ROWS:
+                for part in drawn.parts:
+                    part.key = spelt(part.key)
+                held = [part.key for part in drawn.parts]
+            elif shape.control is Control.CHECKS:
+                held = drawn.entry = [spelt(name) for name in drawn.entry]
+                offered = [*held, *offered]  # The order of the factors is that of the grid.
+            else:
+                drawn.entry = spelt(drawn.entry)
+                held = [drawn.entry]
+            # A name that the dataset lacks stays on offer, to be refused by name and not dropped.
+            drawn.options = [(name, name) for name in dict.fromkeys([*offered, *held]) if name]
+
+
+def _in_page_words(message: Message, shape: Shape) -> str:
+    """The page knows a parameter by its label, and a rate as a percentage."""
+    arguments = dict(message.arguments)
+    if "limit" not in arguments and message.code != "unknown_name":
+        return say(message)
+    arguments["name"] = phrase(shape.ask.label)
+    if shape.ask.unit is Unit.RATE and message.code.startswith(("greater_than", "less_than")):
+        for name in ("limit", "given"):
+            with suppress(ValueError):
+                arguments[name] = write_number(float(str(arguments[name])), Unit.RATE) + "%"
+    return Message(message.code, message.template, **arguments).render(_)

@@ -1,0 +1,174 @@
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from django.db import models
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from actuarial_site import __version__
+from actuarial_site.core import registry
+from actuarial_site.core.analysis import Analysis
+from actuarial_site.core.documents import load_figures, load_result, load_table
+from actuarial_site.core.results import Figure, Result, Table
+from actuarial_site.datasets.models import Dataset, Scale, Study, money_label
+from actuarial_site.jobs.files import JobFiles, delete_on_commit, local_path
+from actuarial_site.jobs.models import Job, State
+
+
+class Run(Job):
+    study = models.ForeignKey(Study, models.PROTECT, "runs", verbose_name=_("study"))
+    analysis = models.CharField(_("analysis"), max_length=100, db_index=True)
+    params = models.JSONField(_("parameters"))
+    currency = models.CharField(_("currency"), max_length=3)
+    scale = models.PositiveIntegerField(_("amounts in"), choices=Scale, default=Scale.UNITS)
+    version = models.CharField(_("Mizan version"), max_length=30)
+    summary = models.JSONField(null=True)
+    copied_from = models.ForeignKey("self", models.SET_NULL, "copies", null=True)
+    idempotency_key = models.CharField(max_length=255, blank=True)
+    request_digest = models.CharField(max_length=64, blank=True)
+
+    class Meta(Job.Meta):
+        verbose_name = _("run")
+        verbose_name_plural = _("runs")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["author", "idempotency_key"],
+                condition=~models.Q(idempotency_key=""),
+                name="one_run_by_key",
+            )
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    @property
+    def public_state(self) -> str:
+        return self.state
+
+    @property
+    def state_label(self) -> str:
+        return self.get_state_display()
+
+    @property
+    def declared_analysis(self) -> Analysis[Any]:
+        return registry.analysis(self.analysis)
+
+    @property
+    def money(self) -> str:
+        return money_label(self.currency, self.scale)
+
+    @property
+    def headline(self) -> list[Figure]:
+        if not self.summary:
+            return []
+        figures = load_figures(self.summary)
+        return [figures[key] for key in self.summary["headline"] if key in figures]
+
+    @cached_property
+    def result(self) -> Result:
+        if self.summary is None:
+            raise ValueError(f"Run {self.pk} has no result.")
+        return load_result(self.summary, StoredTables(self, self.summary["tables"]))
+
+    def datasets(self) -> dict[str, Dataset]:
+        return {each.slot: each.dataset for each in self.inputs.all()}
+
+    def order(self, folder: Path) -> dict[str, Any]:
+        inputs = {
+            slot: {
+                "name": dataset.name,
+                "file": local_path(str(dataset.typed_file), folder),
+                "warnings": (dataset.reading or {})["report"]["warnings"],
+            }
+            for slot, dataset in self.datasets().items()
+        }
+        return {
+            "action": "compute",
+            "analysis": self.analysis,
+            "params": self.params,
+            "inputs": inputs,
+        }
+
+    def outcome(self, output: dict[str, Any], folder: Path, files: JobFiles) -> dict[str, Any]:
+        for table in output["summary"]["tables"]:
+            files.keep("results", folder / f"{table['name']}.parquet")
+        return {"state": State.SUCCEEDED, "summary": output["summary"], "version": __version__}
+
+    def store_related(self, output: dict[str, Any], files: JobFiles) -> None:
+        RunTable.objects.bulk_create(
+            RunTable(
+                run=self,
+                name=name,
+                cells=output["cells"].get(name),
+                file=files.names.get(f"{name}.parquet", ""),
+            )
+            for name in (table["name"] for table in output["summary"]["tables"])
+        )
+
+
+class RunInput(models.Model):
+    run = models.ForeignKey(Run, models.CASCADE, "inputs")
+    slot = models.CharField(max_length=50)
+    dataset = models.ForeignKey(Dataset, models.PROTECT, "uses")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["run", "slot"], name="one_dataset_by_slot")]
+
+    def __str__(self) -> str:
+        return f"{self.run}: {self.slot}"
+
+
+class RunTable(models.Model):
+    """A table's cells, by column: in the row, or in a Parquet file when it is long."""
+
+    run = models.ForeignKey(Run, models.CASCADE, "tables")
+    name = models.CharField(max_length=100)
+    cells = models.JSONField(null=True)
+    file = models.FileField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "name"], name="one_table_by_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def frame(self) -> pd.DataFrame:
+        if self.cells is not None:
+            return pd.DataFrame(self.cells, dtype=object)
+        with self.file.open("rb") as content:
+            return pd.read_parquet(content)
+
+
+@receiver(post_delete, sender=RunTable)
+def _delete_file(instance: RunTable, **details: Any) -> None:
+    delete_on_commit([instance.file.name])
+
+
+class StoredTables(Mapping[str, Table]):
+    """Loads a table when it is first asked for: a page shows only a few of a run's tables."""
+
+    def __init__(self, run: Run, described: list[dict[str, Any]]) -> None:
+        self._run = run
+        self._described = {each["name"]: each for each in described}
+        self._loaded: dict[str, Table] = {}
+
+    def __getitem__(self, name: str) -> Table:
+        if name not in self._loaded:
+            described = self._described[name]
+            self._loaded[name] = load_table(described, self._run.tables.get(name=name).frame())
+        return self._loaded[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._described
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._described)
+
+    def __len__(self) -> int:
+        return len(self._described)

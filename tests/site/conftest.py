@@ -1,0 +1,87 @@
+import pytest
+from django.core.files.base import ContentFile
+from rest_framework.test import APIClient
+
+from actuarial_site.accounts.models import Token
+from actuarial_site.datasets.models import Dataset
+from actuarial_site.datasets.uploads import upload
+from actuarial_site.jobs import runner
+from actuarial_site.runs.launching import launch
+from actuarial_site.runs.models import Run
+
+
+@pytest.fixture(autouse=True)
+def _database(transactional_db):
+    """Real commits, since the heartbeat thread has a connection of its own."""
+
+
+@pytest.fixture
+def analyst(django_user_model):
+    return django_user_model.objects.create_user("analyst", password="a long password")
+
+
+@pytest.fixture
+def pages(client, analyst):
+    client.force_login(analyst)
+    return client
+
+
+@pytest.fixture
+def api(analyst):
+    client = APIClient()
+    client.default_format = "json"
+    client.credentials(HTTP_AUTHORIZATION=f"Token {Token.issue(analyst)}")
+    return client
+
+
+@pytest.fixture
+def work():
+    """Do what a worker would, with the real child process but no broker."""
+
+    def drain():
+        for model in (Dataset, Run):
+            for job in model.objects.filter(state="queued").order_by("pk"):
+                runner.execute(model, job.pk, job.attempt)
+
+    return drain
+
+
+@pytest.fixture
+def read(analyst, work, data):
+    def read(kind, source, **fields):
+        content = source if isinstance(source, bytes) else (data / source).read_bytes()
+        dataset = upload(ContentFile(content, "extract.csv"), kind, analyst, **fields)
+        work()
+        return Dataset.objects.get(pk=dataset.pk)
+
+    return read
+
+
+@pytest.fixture
+def compute(analyst, work):
+    def compute(analysis, params=None, **datasets):
+        inputs = {slot: dataset.pk for slot, dataset in datasets.items()}
+        run = launch(analysis, inputs, params or {}, analyst)
+        work()
+        return Run.objects.get(pk=run.pk)
+
+    return compute
+
+
+@pytest.fixture
+def triangle(read):
+    return read("triangle", "study/work_injury_paid.csv")
+
+
+@pytest.fixture
+def reserves(compute, triangle):
+    return compute("reserving.reserves", triangle=triangle)
+
+
+@pytest.fixture
+def life_inputs(read):
+    return {
+        "policies": read("policies", "study/invented_policies.csv"),
+        "exit_rates": read("exit_rates", "study/invented_exit_rates.csv"),
+        "curve": read("curve", "study/zero_curve_2017.csv"),
+    }
