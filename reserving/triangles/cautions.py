@@ -51,7 +51,7 @@ def odd_cells(triangle: Triangle) -> Iterator[Message]:
             ),
         ),
         "short_of_diagonal": (
-            is_latest & overdue.any(axis=1)[:, None],
+            is_latest & overdue.any(axis=1, keepdims=True),
             _(
                 "{count} origin(s) stop short of the latest diagonal, such as {origin} at "
                 "development {development}. Each is projected from its last known value, so its "
@@ -59,10 +59,18 @@ def odd_cells(triangle: Triangle) -> Iterator[Message]:
             ),
         ),
         "zero_latest": (
-            is_latest & (values == 0) & future.any(axis=1)[:, None],
+            is_latest & (values == 0) & future.any(axis=1, keepdims=True),
             _(
                 "{count} open origin(s) stand at zero, such as {origin} at development "
                 "{development}. Development factors give them no reserve: assess them another way."
+            ),
+        ),
+        "growth_from_zero": (
+            (values[:, :-1] == 0) & (np.abs(values[:, 1:]) > 0),
+            _(
+                "{count} cumulative zero(s) are followed by a value, such as origin {origin}, "
+                "development {development}. They count in the factors: empty any that stands for "
+                "an unknown value."
             ),
         ),
         "negative_values": (

@@ -73,31 +73,40 @@ class Grid:
 def drop_padding(grid: Grid, cumulative: bool) -> tuple[Grid, list[Message]]:
     """Future cells that were filled with zeros, or with the latest cumulative value, are emptied.
 
-    They lie past both the last movement and the newest origin's first cell. Such cells could be
-    real in a portfolio in run-off, so but for cumulative zeros they must reach the grid's corner.
+    They lie past the last movement. Cumulative values that all fall to zero there are never real.
+    Other idle cells may be, in a portfolio in run-off: they are future only if they run out to the
+    grid's corner, and only past the newest origin's first cell.
     """
-    values, known = grid.values, grid.known
-    idle = values == 0
+    values, known, valuations = grid.values, grid.known, grid.valuations
     fills_corner = bool(known[-1, -1]) and len(grid.starts) > 1
+    idle = values == 0
     if cumulative and fills_corner:
         idle[:, 1:] |= values[:, 1:] == values[:, :-1]
-    newest = grid.valuations[-1, known.any(axis=0).argmax()]
-    beyond = known & (grid.valuations > grid.valuations[known & ~idle].max(initial=newest))
-    if not beyond.any():
+    if not (known & ~idle).any():
         return grid, []
-    if not cumulative and not fills_corner:
+    still = known & (valuations > valuations[known & ~idle].max())
+    collapses = (still & (values == 0))[:, 1:] & (np.abs(values[:, :-1]) > 0)
+    if cumulative and collapses.any():
+        future = still
+    else:
+        newest = valuations[-1, known.any(axis=0).argmax()]
+        future = still & (valuations > newest) & fills_corner
+
+    notes = []
+    if future.any():
         template = _(
-            "The latest calendar periods hold only zeros, in {count} cell(s) such as origin "
-            "{origin}, development {development}. They are read as periods without a payment: "
-            "if they are still to come, empty them, or the reserve is too low."
+            "{count} cell(s) past the latest diagonal hold a zero or repeat the value before, such "
+            "as origin {origin}, development {development}. They are read as future cells."
         )
-        return grid, [Message("idle_diagonals", template, **grid.first_of(beyond))]
-    template = _(
-        "{count} cell(s) past the latest diagonal hold a zero or repeat the value before, such as "
-        "origin {origin}, development {development}. They are read as future cells and projected."
-    )
-    note = Message("future_cells_emptied", template, **grid.first_of(beyond))
-    return replace(grid, values=np.where(beyond, np.nan, values)), [note]
+        notes.append(Message("future_cells_emptied", template, **grid.first_of(future)))
+    if (still & ~future).any():
+        template = _(
+            "Nothing moves on the latest diagonal, in {count} cell(s) such as origin {origin}, "
+            "development {development}. They are read as observed: if they are still to come, "
+            "empty them, or the reserve is too low."
+        )
+        notes.append(Message("idle_diagonal", template, **grid.first_of(still & ~future)))
+    return replace(grid, values=np.where(future, np.nan, values)), notes
 
 
 def accumulate(grid: Grid, blank_is_zero: bool) -> tuple[Floats, list[Message]]:
@@ -113,6 +122,14 @@ def accumulate(grid: Grid, blank_is_zero: bool) -> tuple[Floats, list[Message]]:
             "{origin}, development {development}. They are read as zero: nothing was paid."
         )
         notes.append(Message("absent_increments", template, **grid.first_of(absent)))
+    latest = grid.valuations == grid.diagonal
+    if (absent & latest).sum() > max(1, 2 * (grid.known & latest).sum()):
+        template = _(
+            "Most of the latest diagonal is not given: it is set by origin {origin}, development "
+            "{development}. If that period is incomplete or mistyped, remove it, or the reserve "
+            "is too low."
+        )
+        notes.append(Message("sparse_diagonal", template, **grid.first_of(grid.known & latest)))
     unrecorded = absent & (grid.valuations < grid.valuations[grid.known].min())
     if unrecorded.any(axis=1).sum() > 1:
         template = _(

@@ -86,7 +86,7 @@ def _segment(
 
 
 def _refuse_unknown_increments(grid: Grid, cumulative: Floats) -> None:
-    blocking = grid.blank & (grid.known & np.isnan(cumulative)).any(axis=1)[:, None]
+    blocking = grid.blank & (grid.known & np.isnan(cumulative)).any(axis=1, keepdims=True)
     if blocking.any():
         raise InputError(
             "unknown_increment",

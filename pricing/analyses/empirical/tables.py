@@ -87,7 +87,8 @@ def _factor_columns(cells: Cells) -> tuple[list[TableColumn], pd.DataFrame]:
         while name in TAKEN or name in levels or (name != factor.name and name in cells.codes):
             name = f"factor_{name}"
         label = verbatim(_capitalised(factor.name))
-        columns.append(TableColumn(name, label, Unit.TEXT, levels={EMPTY: EMPTY}))
+        in_order = {level: EMPTY if level == EMPTY else verbatim(level) for level in factor.levels}
+        columns.append(TableColumn(name, label, Unit.TEXT, levels=in_order))
         levels[name] = cells.levels(factor)
     return columns, levels
 
