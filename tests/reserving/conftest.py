@@ -1,0 +1,83 @@
+import json
+
+import pandas as pd
+import pytest
+
+from actuarial_site.core.analysis import no_progress
+from actuarial_site.core.documents import publish
+from actuarial_site.core.validation import validate
+from reserving.analyses.reserves import ANALYSIS
+
+
+def _long(rows, origins=None, developments=None, **other):
+    """A frame as intake gives it. None is a cell without a row, NaN a row without a value."""
+    origins = origins or range(2001, 2001 + len(rows))
+    developments = list(developments or range(1, 1 + max(map(len, rows))))
+    cells = [
+        (str(origin), str(development), float(value))
+        for origin, row in zip(origins, rows, strict=True)
+        for development, value in zip(developments, row, strict=False)
+        if value is not None
+    ]
+    frame = pd.DataFrame(cells, columns=["origin", "development", "value"]).assign(**other)
+    return frame.set_axis(frame.index + 2)
+
+
+def _read(path):
+    frame = pd.read_csv(path, dtype={"origin": str, "development": str, "value": float})
+    return frame.set_axis(frame.index + 2)
+
+
+class Run:
+    def __init__(self, frame, **params):
+        params = validate(ANALYSIS.params, params)
+        self.result = ANALYSIS.compute({"triangle": frame}, params, no_progress)
+        document = publish(self.result)
+        json.dumps(document, allow_nan=False)
+        self.figures = document["figures"]
+        self.warnings = {each["code"]: each["message"] for each in document["warnings"]}
+        self.reserve = self.figures.get("chain_ladder.reserve")
+        self.error = self.figures.get("mack.standard_error")
+
+    def table(self, name, **where):
+        frame = self.result.tables[name].frame
+        for column, value in where.items():
+            frame = frame[frame[column] == value]
+        return frame
+
+
+@pytest.fixture(scope="session")
+def long():
+    return _long
+
+
+@pytest.fixture(scope="session")
+def read():
+    return _read
+
+
+@pytest.fixture(scope="session")
+def run():
+    return Run
+
+
+@pytest.fixture
+def paid(data):
+    return _read(data / "study" / "work_injury_paid.csv")
+
+
+@pytest.fixture
+def rows():
+    return [[100, 180, 210, 220], [110, 205, 235], [125, 220], [130]]
+
+
+@pytest.fixture
+def increments():
+    return [[100, 80, 30, 10], [110, 95, 30], [125, 95], [130]]
+
+
+@pytest.fixture
+def reserve():
+    """The chain ladder reserve of `rows`, worked out apart."""
+    first, second, third = 605 / 335, 445 / 385, 220 / 210
+    return 235 * (third - 1) + 220 * (second * third - 1) + 130 * (first * second * third - 1)
