@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from actuarial_site.core.analysis import no_progress
-from actuarial_site.core.documents import publish
+from actuarial_site.core.documents import dump_summary
 from actuarial_site.core.validation import validate
 from pricing.analyses.empirical import ANALYSIS
 
@@ -13,10 +13,9 @@ class Priced:
     def __init__(self, frame, **params):
         params = validate(ANALYSIS.params, params)
         self.result = ANALYSIS.compute({"experience": frame}, params, no_progress)
-        document = publish(self.result)
-        json.dumps(document, allow_nan=False)
-        self.figures = document["figures"]
-        self.warnings = {each["code"]: each["message"] for each in document["warnings"]}
+        json.dumps(dump_summary(self.result), allow_nan=False)
+        self.figures = {key: figure.value for key, figure in self.result.figures.items()}
+        self.warnings = {warning.code: str(warning) for warning in self.result.warnings}
         self.pure = self.figures["pure_premium"]
         self.tables = {name: table.frame for name, table in self.result.tables.items()}
         self.grid = self.tables["tariff"]

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from actuarial_site.core.analysis import no_progress
-from actuarial_site.core.documents import publish
+from actuarial_site.core.documents import dump_summary
 from actuarial_site.core.validation import validate
 from reserving.analyses.reserves import ANALYSIS
 
@@ -32,10 +32,9 @@ class Run:
     def __init__(self, frame, **params):
         params = validate(ANALYSIS.params, params)
         self.result = ANALYSIS.compute({"triangle": frame}, params, no_progress)
-        document = publish(self.result)
-        json.dumps(document, allow_nan=False)
-        self.figures = document["figures"]
-        self.warnings = {each["code"]: each["message"] for each in document["warnings"]}
+        json.dumps(dump_summary(self.result), allow_nan=False)
+        self.figures = {key: figure.value for key, figure in self.result.figures.items()}
+        self.warnings = {warning.code: str(warning) for warning in self.result.warnings}
         self.reserve = self.figures.get("chain_ladder.reserve")
         self.error = self.figures.get("mack.standard_error")
 

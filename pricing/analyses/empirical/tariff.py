@@ -56,7 +56,9 @@ def price(cells: Cells, params: EmpiricalParams) -> Tariff:
 
     observed = experience.assign(cost=experience["claim_amount"])
     years = _price_by(observed, experience["year"], "pooled")[1]
-    years["trended_premium"] = _price_by(experience, experience["year"], "pooled")[1].pure_premium
+    if target_year:
+        at_target = _price_by(experience, experience["year"], "pooled")[1]
+        years["trended_premium"] = at_target["pure_premium"]
     one_way = {
         name: _price_by(experience, experience["cell"].map(cells.codes[name]), params.averaging)[1]
         for name in cells.codes.columns

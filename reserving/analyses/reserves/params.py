@@ -60,7 +60,7 @@ class ReservesParams(Params):
         bool,
         Ask(
             _("Empty increments are zero"),
-            help=_("For a pivot table of increments, where a blank means that nothing was paid."),
+            help=_("For increments: a row with an empty value means that nothing was paid."),
             advanced=True,
         ),
     ] = False
