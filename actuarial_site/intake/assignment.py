@@ -32,7 +32,12 @@ def assign_columns(plan: Plan, matcher: Matcher, mapping: Mapping, units: list[s
         chosen = {name: position for name, position in chosen.items() if name not in spread_out}
     free = {key: text for key, text in plan.written.items() if key not in chosen.values()}
     if grid:
-        plan.across = wide.across_positions(free)
+        periods = wide.across_positions(free)
+        named = {position for position, text in free.items() if matcher.column_of(text)} - {
+            *periods
+        }
+        unnamed = {position: text for position, text in free.items() if position not in named}
+        plan.across = wide.with_odd_ones(periods, unnamed)
     found = matcher.candidates({key: text for key, text in free.items() if key not in plan.across})
     found = {name: positions for name, positions in found.items() if name not in mapping.columns}
     found |= {name: [position] for name, position in chosen.items()}
@@ -59,6 +64,9 @@ def assign_columns(plan: Plan, matcher: Matcher, mapping: Mapping, units: list[s
         _ask_for(plan, group)
     _place_the_rest(plan, kind, left_out)
     _warn_of_units(plan)
+    if unknown := mapping.formats.keys() - {*plan.columns, *(each.name for each in plan.fields)}:
+        unused = _("The mapping gives formats for columns that the dataset lacks: {names}.")
+        plan.warnings.append(Message("unused_formats", unused, names=listing(sorted(unknown))))
 
 
 def _check_names(plan: Plan, kind: Kind, mapping: Mapping) -> None:
@@ -81,9 +89,7 @@ def _check_names(plan: Plan, kind: Kind, mapping: Mapping) -> None:
                 ask(
                     f"codes.{name}",
                     "unknown_stored_code",
-                    _(
-                        'The mapping gives {values} to the column "{name}", whose values are: {known}.'
-                    ),
+                    _('The mapping gives {values} to "{name}", whose values are: {known}.'),
                     values=listing(sorted(unknown)),
                     name=name,
                     known=", ".join(columns[name].codes),
@@ -185,9 +191,7 @@ def _place_the_rest(plan: Plan, kind: Kind, left_out: set[str]) -> None:
             plan.warnings.append(
                 Message(
                     "near_miss",
-                    _(
-                        '{headers} was not read as the column "{name}". If it is, map it or rename it.'
-                    ),
+                    _('{headers} was not read as the column "{name}". If it is, map it.'),
                     headers=listing(alike),
                     name=column.name,
                 )
@@ -218,9 +222,7 @@ def _warn_of_units(plan: Plan) -> None:
             plan.warnings.append(
                 Message(
                     "unit_not_converted",
-                    _(
-                        'The column "{header}" seems to be in "{unit}". Its values were not converted.'
-                    ),
+                    _('Column "{header}" seems to be in "{unit}". It was not converted.'),
                     header=excerpt(field.header),
                     unit=unit[0],
                 )

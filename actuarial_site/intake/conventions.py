@@ -53,6 +53,10 @@ ASSUMED_ORDER = _(
     'No date in column "{header}" shows whether the day comes first. Dates such as {value} on row '
     "{line} were read day first, as in French."
 )
+FOUND_MONTH_FIRST = _(
+    'The file looks French, but dates such as {value} on row {line}, column "{header}", were read '
+    "month first, as other dates in it can only be. Check that those are not typing slips."
+)
 LOOKS_LIKE_PERCENT = _(
     'Column "{header}" reaches {largest} without a % sign. Say whether it holds percentages, or '
     "write the rates as decimals (0.025) or with their sign (2.5%)."
@@ -173,10 +177,11 @@ class Conventions:
         if len(shown) == 2:
             both = clues[Clue.DAY_FIRST], clues[Clue.MONTH_FIRST]
             case.ask("date_order", "mixed_date_orders", MIXED_ORDERS, *both)
-        elif shown or len(file_orders) == 1 or remembered:
-            ruling.date_order = (shown or (file_orders if len(file_orders) == 1 else [remembered]))[
-                0
-            ]
+        elif known := shown or (file_orders if len(file_orders) == 1 else remembered):
+            ruling.date_order = known if isinstance(known, str) else known[0]
+            if french and ruling.date_order == "month_first" and Clue.ORDER_UNSURE in clues:
+                witness = clues[Clue.ORDER_UNSURE]
+                ruling.warnings.append(case.message("month_first", FOUND_MONTH_FIRST, witness))
         elif not file_orders and self._day_first_is_usual(case, french=french):
             witness = clues[Clue.ORDER_UNSURE]
             ruling.warnings.append(case.message("assumed_day_first", ASSUMED_ORDER, witness))

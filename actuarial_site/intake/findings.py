@@ -24,6 +24,11 @@ _SERIAL_DATES = _(
     "Excel dates, which count the days from 1900."
 )
 _EMPTY_WORDS = _('In column "{header}", cells such as {value} on row {line} were read as empty.')
+_SWAPPED = _(
+    'In column "{header}", only the dates with a day up to 12 are written like {value} on row '
+    "{line}. A spreadsheet may have swapped their day and month: check them."
+)
+_KEPT_AS_TEXT = _('Column "{header}" was kept as text because of {value} on row {line}.')
 _SHORT_YEARS = _(
     'Column "{header}" has two-digit years, such as {value} on row {line}. They were read as the '
     "hundred years up to {year}."
@@ -47,7 +52,11 @@ def survey_of(parts: list[Part], location: Location, scanner: Scanner | None) ->
     if "sheet" in in_question:
         settings = {"sheet": None}
     elif scanner:
-        settings |= _formats_in_effect(scanner)
+        understood = {
+            name: {text: code for text, code in found.items() if code} | given.codes.get(name, {})
+            for name, found in _spellings(scanner).items()
+        }
+        settings |= {**_formats_in_effect(scanner), "codes": given.codes | understood}
     return Survey(
         format=location.part.format,
         sheets=[part.name for part in parts if part.name],
@@ -159,6 +168,16 @@ def report_of(location: Location, scanner: Scanner, tally: Tally) -> Report:
         )
         if scanner.type_of(each) != ColumnType.TEXT:
             _remark_on_values(each, scanner.readers[each.name].evidence, report)
+        elif each.other:
+            cause = scanner.readers[each.name].evidence.clues.get(Clue.NOT_A_QUANTITY)
+            # A column that is text from its first row needs no explanation.
+            if cause and plan.body and cause.line > plan.body[0].line:
+                header, value = excerpt(each.header), excerpt(cause.text)
+                report.notes.append(
+                    Message(
+                        "kept_as_text", _KEPT_AS_TEXT, header=header, value=value, line=cause.line
+                    )
+                )
     return report
 
 
@@ -179,6 +198,14 @@ def _remark_on_values(field: Field, evidence: Evidence, report: Report) -> None:
             remarks.append(
                 Message(code, template, header=header, value=value, line=witness.line, year=year)
             )
+    # A spreadsheet in the wrong locale turns 05/03 into May 3rd and leaves 25/03 as text.
+    clues = evidence.clues.keys()
+    left_as_text = clues & {Clue.DAY_FIRST, Clue.MONTH_FIRST} and Clue.ORDER_UNSURE not in clues
+    if left_as_text and Clue.ISO_SWAPPABLE in clues and Clue.ISO_CERTAIN not in clues:
+        line, text = evidence.clues[Clue.ISO_SWAPPABLE]
+        report.warnings.append(
+            Message("swapped_dates", _SWAPPED, header=header, value=excerpt(text), line=line)
+        )
     if len(evidence.currencies) > 1:
         report.warnings.append(
             Message(

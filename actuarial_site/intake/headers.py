@@ -12,8 +12,9 @@ from actuarial_site.core.names import fold
 from .cells import clean
 from .values.dates import unaccented
 
-_STOP_WORDS = frozenset(["de", "d", "du", "des", "l", "la", "le", "les", "a", "au", "en", "of", "the", "in"])
-_UNIT_WORDS = frozenset(["dh", "dhs", "mad", "eur", "euro", "euros", "usd", "kdh", "kmad", "keur", "mdh", "mmad", "k", "pct"])
+_FILLER = re.compile(
+    r"d|de|du|des|l|la|le|les|a|au|en|of|the|in|[km]?(dhs?|mad|eur|euros?|usd)|k|pct"
+)
 _SYNONYMS = {
     **dict.fromkeys(("no", "n", "num", "numero"), "num"),
     **dict.fromkeys(("nb", "nbr", "nbre", "nombre"), "nb"),
@@ -27,8 +28,9 @@ _SYNONYMS = {
     "surv": "survenance",
     "tx": "taux",
 }
-_FRENCH_WORDS = frozenset(
-    ["annee", "survenance", "montant", "reglement", "naissance", "effet", "produit", "contrat", "libelle", "sinistre", "taux", "exercice", "nb", "matricule", "sexe", "assure", "adherent", "origine", "developpement", "valeur", "garantie"]
+_FRENCH = re.compile(
+    r"annee|survenance|montant|reglement|naissance|effet|produit|contrat|libelle|sinistre|taux|"
+    r"exercice|nb|matricule|sexe|assure|adherent|origine|developpement|valeur|garantie"
 )
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 
@@ -38,14 +40,14 @@ def words_of(header: str) -> tuple[str, ...]:
     """The words that matter: "Date d'effet (jj/mm)" and "DT_EFFET" both give date, effet."""
     spaced = re.sub(r"(?<=[a-zé])(?=[A-ZÉ])", " ", _BRACKETS.sub(" ", header.replace("º", " ")))
     words = re.findall(r"[^\W_]+", unaccented(spaced))
-    kept = [word for word in words if word not in _STOP_WORDS and word not in _UNIT_WORDS]
+    kept = [word for word in words if not _FILLER.fullmatch(word)]
     singular = (word.removesuffix("s") if len(word) > 3 else word for word in kept)
     return tuple(_SYNONYMS.get(word, _SYNONYMS.get(word + "s", word)) for word in singular)
 
 
-def _loose_keys(name: str) -> set[str]:
-    words = words_of(name)
-    return {"".join(words), "".join(sorted(words))} - {""}
+def _loose_key(name: str) -> str:
+    # The order counts: "claim number" identifies a claim, and "number of claims" counts them.
+    return "".join(words_of(name))
 
 
 class Matcher:
@@ -58,14 +60,12 @@ class Matcher:
         named += [(column.label, column.name) for column in kind.columns]
         for spelling, name in named:
             self.exact.setdefault(fold(spelling), name)
-            for key in _loose_keys(spelling):
-                self.loose.setdefault(key, name)
+            self.loose.setdefault(_loose_key(spelling) or spelling, name)
 
     def column_of(self, header: str) -> str | None:
         if not 0 < len(header) < 120 or not re.search(r"[^\W\d]", header):
             return None
-        loose = (self.loose[key] for key in sorted(_loose_keys(header)) if key in self.loose)
-        return self.exact.get(fold(header)) or next(loose, None)
+        return self.exact.get(fold(header)) or self.loose.get(_loose_key(header))
 
     def candidates(self, headers: dict[int, str]) -> dict[str, list[int]]:
         """The positions that could feed each column. The column's own name beats its aliases."""
@@ -99,7 +99,7 @@ def resembles(header: str, column: Column) -> bool:
 
 def look_french(headers: Iterable[str]) -> bool:
     return any(
-        re.search("[éèêàâ]", header.lower()) or _FRENCH_WORDS.intersection(words_of(header))
+        re.search("[éèêàâ]", header.lower()) or any(map(_FRENCH.fullmatch, words_of(header)))
         for header in headers
     )
 

@@ -31,11 +31,14 @@ def make_plan(table: Table, matcher: Matcher, mapping: Mapping, header: Row) -> 
     named = {position: clean(cell)[:200] for position, cell in enumerate(header.cells)}
     filled = {position for row in body for position, cell in enumerate(row.cells) if cell.strip()}
     written = {position: text for position, text in named.items() if text or position in filled}
-    plan = Plan(header, written, unique_headers(written), body, (units or header).line)
+    last = units or header
+    spanned = "".join(last.cells).count("\n") if table.separator and not last.unclosed else 0
+    plan = Plan(header, written, unique_headers(written), body, last.line + spanned)
     plan.layout = _layout(header, body, matcher, mapping)
     plan.width = _width(plan) if table.separator else len(header.cells)
     if titles := [row for row in table.head if row.line < header.line]:
-        plan.notes.append(
+        like_data = any(_looks_like_data(row, len(written)) for row in titles)
+        (plan.warnings if like_data else plan.notes).append(
             Message(
                 "title_rows",
                 _('The headers are on row {line}. The rows above were skipped, from "{text}".'),
@@ -71,7 +74,9 @@ def find_header(table: Table, matcher: Matcher, mapping: Mapping, known: Collect
         names = _names_in(row, matcher, mapping)
         if not matcher.lacking(names) or (known and signature_of(row.cells) in known):
             return row
-        may_be_grid = matcher.kind.wide and mapping.layout != "long"
+        # A row below one as full as itself is data under unknown headers, however it looks.
+        widens = not index or len(_texts(rows[index - 1])) < len(_texts(row))
+        may_be_grid = matcher.kind.wide and mapping.layout != "long" and widens
         if may_be_grid and wide.is_grid_header(row, table.head[index + 1 : index + 6]):
             return row
         matches.append(len(names))
@@ -81,6 +86,15 @@ def find_header(table: Table, matcher: Matcher, mapping: Mapping, known: Collect
     first = next(index for index, count in enumerate(counts) if count >= usual)
     likely = [index for index in range(len(rows)) if matches[index] > 1 or index == first]
     return rows[max(likely, key=matches.__getitem__)]
+
+
+def _texts(row: Row) -> set[str]:
+    return {cell.strip() for cell in row.cells} - {""}
+
+
+def _looks_like_data(row: Row, width: int) -> bool:
+    filled = [cell for cell in row.cells if cell.strip()]
+    return len(filled) >= width and sum(cell.strip()[0].isdigit() for cell in filled) > 1
 
 
 def _names_in(row: Row, matcher: Matcher, mapping: Mapping) -> set[str]:

@@ -31,6 +31,7 @@ from .values.readers import OtherReader, Reader, reader_for
 FIRST_REJECTED = 100
 EMPTY_CELL = _('Row {line}, column "{header}": the cell is empty.')
 ALL_EMPTY = _("Row {line}: one of the columns {header} needs a value.")
+NO_VALUE = _('Row {line}, column "{header}": {value} stands where a value is needed.')
 NO_RESULT = _(
     'Row {line}, column "{header}": the formula was saved without its result. Open the workbook '
     "in a spreadsheet and save it again."
@@ -97,7 +98,7 @@ class Scanner:
             if tally.abandoned:
                 break
         self._settle(tally)
-        if not tally.stale and (proven := tally.totals.proven_lines()):
+        if not tally.stale and (proven := tally.totals.decide()):
             self.proven_totals |= proven
             tally.stale = True
         return tally
@@ -113,9 +114,7 @@ class Scanner:
         if limit is not None and tally.seen > limit:
             raise InputError(
                 "too_many_rows",
-                _(
-                    "The file has more than {limit} rows or cells, the limit for its kind. Split it."
-                ),
+                _("The file has more than {limit} rows or cells, the limit for its kind."),
                 limit=limit,
             )
 
@@ -219,6 +218,8 @@ class Scanner:
         header = excerpt(records.header(self.plan, where, position))
         text = records.cells[where.name][position].as_py()
         template = NO_RESULT if text == UNCOMPUTED else fault.template
+        if template == EMPTY_CELL and text.strip():
+            template = NO_VALUE
         return Message(
             fault.code, template, line=line, header=header, value=excerpt(text), limit=fault.limit
         )

@@ -22,6 +22,10 @@ from .totals import PLAIN_TOTAL, TOTAL_LABEL, TOTAL_PATTERN
 from .values.periods import looks_like_period
 from .values.readers import code_key, known_codes
 
+MOST_DOUBTFUL = 20_000
+"""A label on this many rows that could all be data is a level, and is no longer looked at."""
+
+_ARABIC_BYTE = 0xD8
 _LABEL_FRAGMENTS = (
     b"ota",
     b"OTA",
@@ -34,14 +38,20 @@ _LABEL_FRAGMENTS = (
     "مجم".encode(),
 )
 _FREE_TEXT = (ColumnType.TEXT, ColumnType.IDENTIFIER)
+_BLANK = r"^[\s\p{Z}\x00.\-–—]*$"
+_MAY_BE_BLANK = np.isin(np.arange(256), [*range(33), *b".-\xc2\xe2"])
+"""By first byte. A row of dashes or dots is as empty as a row of spaces."""
 _REMARK = re.compile(r"^\W|:|\S+ \S+ \S+")
 
 _SKIPPED = {
     "empty_rows": _("Empty rows were skipped: {count}, from row {line}."),
     "total_rows": _("Total rows were left out of the data: {count}, from row {line}."),
     "footer_rows": _('Notes below the table were skipped: {count}, from "{text}" on row {line}.'),
+    "summed_rows": _(
+        "Rows that could be data were left out as totals of other rows: {count}, from row {line}."
+    ),
     "repeated_headers": _(
-        "The headers are repeated on row {line}. The rows below were read as part of the same table."
+        "The headers are repeated on row {line}. The rows below were read as the same table."
     ),
     "heading_rows": _(
         'Row {line} holds only "{text}" and was skipped. If it starts another segment, give the '
@@ -66,6 +76,7 @@ class Screen:
         self.by_position = {each.position: each for each in plan.fields if not each.other}
         self.named_width = max((key + 1 for key, text in plan.written.items() if text), default=0)
         self.counts: Counter[str] = Counter()
+        self.doubtful: Counter[str] = Counter()
         self.firsts: dict[str, tuple[int, str]] = {}
 
     def sort(self, block: Block, *, last: bool) -> Screened:
@@ -84,12 +95,13 @@ class Screen:
             if screened.wanted[position] and not certain_total and (flaw := self._flaw(row)):
                 screened.broken[row.line] = flaw
                 screened.totals.pop(row.line, None)
-        for line, (label, certain) in screened.totals.items():
+        for line, (label, certain) in sorted(screened.totals.items()):
             if certain:
-                self.counts["total_rows"] += 1
-                self.firsts["total_rows"] = min(
-                    self.firsts.get("total_rows", (line, label)), (line, label)
-                )
+                code = "summed_rows" if line in self.proven else "total_rows"
+                self.counts[code] += 1
+                self.firsts.setdefault(code, (line, label))
+            else:
+                self.doubtful[label] += 1
         return screened
 
     def remarks(self) -> tuple[list[Message], list[Message]]:
@@ -102,7 +114,7 @@ class Screen:
             message = Message(
                 code, _SKIPPED[code], count=self.counts[code], line=line, text=excerpt(text)
             )
-            (warnings if serious else notes).append(message)
+            (warnings if serious or code == "summed_rows" else notes).append(message)
         return notes, warnings
 
     def _skip(
@@ -117,7 +129,7 @@ class Screen:
     def _repeated_headers(self, block: Block) -> list[int]:
         header = self.plan.header.cells
         # The last one, as a second export may start with a byte-order mark.
-        probe = self.named_width - 1
+        probe = max(0, self.named_width - 1)
         if header[probe].strip().encode() not in flat_bytes(block.columns[probe])[0].tobytes():
             return []
         same = pc.equal(pc.utf8_trim_whitespace(block.columns[probe]), header[probe].strip())
@@ -134,16 +146,11 @@ class Screen:
         for position, cells in enumerate(block.columns):
             if labels := self._labels_in(cells, self.by_position.get(position)):
                 suspects |= to_mask(pc.is_in(cells, pa.array(labels)))
-        for position, each in self.by_position.items():
+        for each in self.plan.fields if suspects.any() else ():
             # A row with an identifier of its own is data, whatever its product is called.
-            if (
-                position is not None
-                and each.column.type == ColumnType.IDENTIFIER
-                and suspects.any()
-            ):
-                cells = block.columns[position]
-                anonymous = pc.match_substring_regex(cells, TOTAL_PATTERN + r"|^[\s.-]*$")
-                suspects &= to_mask(anonymous) if each.column.required else suspects
+            if each.column.type == ColumnType.IDENTIFIER and each.column.required:
+                cells = block.columns[each.position or 0]
+                suspects &= to_mask(pc.match_substring_regex(cells, f"{TOTAL_PATTERN}|{_BLANK}"))
         positions = np.flatnonzero(suspects & screened.wanted)
         for line, row in zip(block.lines[positions].tolist(), block.rows(positions), strict=True):
             label = next(clean(cell) for cell in row if TOTAL_LABEL.search(cell))
@@ -151,14 +158,8 @@ class Screen:
 
     def _labels_in(self, cells: pa.Array, field: Field | None) -> list[str]:
         content = flat_bytes(cells)[0]
-        if (
-            not content.size
-            or (not ((content | 32) - np.uint8(ord("m")) < 8).any()
-            and content.max() < 0xD8)
-        ):
-            return []
-        text = content.tobytes()
-        if not any(fragment in text for fragment in _LABEL_FRAGMENTS):
+        has_letters = (((content - np.uint8(ord("A"))) < 58) | (content == _ARABIC_BYTE)).any()
+        if not has_letters or not any(map(content.tobytes().__contains__, _LABEL_FRAGMENTS)):
             return []
         distinct = cells.unique()
         found = distinct.filter(pc.match_substring_regex(distinct, TOTAL_PATTERN)).to_pylist()
@@ -166,7 +167,9 @@ class Screen:
         return [
             label
             for label in found
-            if TOTAL_LABEL.search(label) and code_key(clean(label)) not in codes
+            if TOTAL_LABEL.search(label)
+            and code_key(clean(label)) not in codes
+            and self.doubtful[clean(label)] < MOST_DOUBTFUL
         ]
 
     def _cannot_be_data(self, row: list[str]) -> bool:
@@ -189,25 +192,30 @@ class Screen:
     def _look_at_the_end(self, block: Block, screened: Screened) -> None:
         """Skip the notes below the table, and have a last row of bare sums checked."""
         positions = np.flatnonzero(screened.wanted)[-30:].tolist()
-        rows, notes = block.rows(positions), []
-        while positions and int(block.lines[positions[-1]]) not in screened.totals:
-            filled = [text for cell in rows[-1] if (text := clean(cell))]
-            is_text = len(filled) == 1 and not re.fullmatch(
-                r"[-\d ,.()/]*\d[-\d ,.()/]*", filled[0]
-            )
-            if not (is_text and len(self.plan.headers) > 1 and _REMARK.search(filled[0])):
-                self._check_bare_sums(int(block.lines[positions[-1]]), rows[-1], screened)
+        rows = block.rows(positions)
+        notes: list[int] = []
+        while positions and (line := int(block.lines[positions[-1]])) not in screened.totals:
+            if not self._is_note(rows[-1]):
+                self._check_bare_sums(line, rows[-1], screened)
                 break
             notes.insert(0, positions.pop())
             rows.pop()
         self._skip("footer_rows", block, notes, screened)
 
+    def _is_note(self, row: list[str]) -> bool:
+        filled = [text for cell in row if (text := clean(cell))]
+        if len(filled) != 1 or re.fullmatch(r"[-\d ,.()/]*\d[-\d ,.()/]*", filled[0]):
+            return False
+        # A row of data inside one pair of quotes is a single cell too.
+        is_whole_row = filled[0].count(self.separator or "\t") >= max(2, self.named_width - 1)
+        return bool(_REMARK.search(filled[0])) and not is_whole_row
+
     def _check_bare_sums(self, line: int, row: list[str], screened: Screened) -> None:
         cells = row + [""] * self.plan.width
         if all(
-            each.column.control_total or clean(cells[position]) in EMPTY_MARKS
-            for position, each in self.by_position.items()
-            if position is not None
+            each.column.control_total or clean(cells[each.position]) in EMPTY_MARKS
+            for each in self.plan.fields
+            if each.position is not None
         ):
             screened.totals[line] = "", line in self.proven
 
@@ -281,14 +289,13 @@ def _empty_rows(block: Block) -> Mask:
     for cells in block.columns:
         content, bounds = flat_bytes(cells)
         if content.size:
-            # Only a cell that starts with a space, plain or not, can be blank.
             first = content.take(bounds[:-1], mode="clip")
-            empty &= (bounds[1:] == bounds[:-1]) | (first <= 32) | (first == 0xC2) | (first == 0xE2)
+            empty &= (bounds[1:] == bounds[:-1]) | _MAY_BE_BLANK[first]
         if not empty.any():
             return empty
     for cells in block.columns:
         positions = np.flatnonzero(empty)
-        empty[positions] = to_mask(pc.equal(pc.utf8_trim_whitespace(cells.take(positions)), ""))
+        empty[positions] = to_mask(pc.match_substring_regex(cells.take(positions), _BLANK))
     for position, row in block.irregular.items():
-        empty[position] &= not "".join(row.cells).strip()
+        empty[position] &= not "".join(row.cells[len(block.columns) :]).strip()
     return empty

@@ -17,9 +17,8 @@ TOTAL_PATTERN = (
     r"|^\s*(somme|sum|ensemble|cumul|المجموع)\s*:?\s*$"
 )
 TOTAL_LABEL = re.compile(TOTAL_PATTERN)
-PLAIN_TOTAL = re.compile(r"(?i)(grand |sous.|sub.?)?tota(l|ls|ux)\b|somme|sum|ensemble|المجموع")
+PLAIN_TOTAL = re.compile(r"(?i)(grand |sous.|sub.?)?tota(l|ls|ux)\b|(somme|sum|ensemble|المجموع)$")
 
-MOST_DOUBTFUL = 20_000
 NESTING_SEARCHED = 500
 
 
@@ -45,6 +44,8 @@ class Totals:
     candidates: list[Candidate] = field(default_factory=list)
     rows: int = 0
     last_line: int = 0
+    kept: Candidate | None = None
+    """The first row plainly labelled as a total that turned out to be data."""
 
     def __post_init__(self) -> None:
         self.sums: Floats = np.zeros(len(self.names))
@@ -66,58 +67,72 @@ class Totals:
         counts = self.rows + np.cumsum(is_data)
         for line, (label, certain) in sorted(labels.items()):
             start, end = np.searchsorted(lines, [line, line + 1])
-            if start < end and (certain or len(self.candidates) < MOST_DOUBTFUL):
+            if start < end:
                 own = figures[start:end]
-                stated = np.where(np.isnan(own).all(axis=0), np.nan, np.nansum(own, axis=0))
+                stated = _sum_of(own)
                 above = running[start].copy()
                 self.candidates.append(
                     Candidate(line, label, certain, stated, above, int(counts[start]))
                 )
         self.sums, self.rows = running[-1].copy(), int(counts[-1])
 
-    def proven_lines(self) -> set[int]:
-        """The rows that were kept as data and that the sums show to be totals."""
-        by_label = defaultdict(list)
-        for index, candidate in enumerate(self.candidates):
-            if not candidate.certain:
-                by_label[candidate.label].append(index)
+    def decide(self) -> set[int]:
+        """The lines that were kept as data and that the sums show to be totals."""
         proven: set[int] = set()
-        for label, indices in by_label.items():
-            rows = [self.candidates[index] for index in indices]
-            last = rows[0].line == self.last_line and self.rows > 1
-            if not label:
-                is_total = last and _equal(rows[0].stated, self.sums, slack=0)
-            else:
-                near = bool(np.allclose(rows[0].stated, self.sums, rtol=0.1) and self.sums.any())
-                is_total = (
-                    (last and near and bool(PLAIN_TOTAL.match(label)))
-                    or self._add_up_to_all(rows)
-                    or all(self._adds_up(index) for index in indices)
-                )
-            proven.update(row.line for row in rows if is_total)
+        # "Vol total" is judged first: if it is data, it counts in the sum that "Total" states.
+        for rank in range(3):
+            by_label = defaultdict(list)
+            for index, row in enumerate(self.candidates):
+                if not row.certain and _rank(row.label) == rank:
+                    by_label[row.label].append(index)
+            data: set[int] = set()
+            for indices in by_label.values():
+                lines = (self.candidates[index].line for index in indices)
+                (proven if self._are_totals(indices) else data).update(lines)
+            self._count_as_data(data)
         return proven
 
-    def _add_up_to_all(self, rows: list[Candidate]) -> bool:
-        stated = np.array([row.stated for row in rows])
-        overall = np.where(np.isnan(stated).all(axis=0), np.nan, np.nansum(stated, axis=0))
-        return _equal(overall, self.sums, self._slack(rows[0], self.rows))
-
-    def _adds_up(self, index: int) -> bool:
-        """It is the sum of the rows since an earlier total, of those up to a later one, or of all."""
-        row = self.candidates[index]
-        around = self.candidates[max(0, index - NESTING_SEARCHED) : index + NESTING_SEARCHED]
-        around.sort(key=lambda each: abs(each.line - row.line))
-        spans = [(row.above, row.rows_above), (self.sums, self.rows)]
-        spans.append((self.sums - row.above, self.rows - row.rows_above))
-        return any(
-            count and _equal(row.stated, sums, self._slack(row, count))
-            for sums, count in chain(spans, (_span(row, each) for each in around))
+    def _are_totals(self, indices: list[int]) -> bool:
+        rows = [self.candidates[index] for index in indices]
+        first = rows[0]
+        last = first.line == self.last_line and self.rows > 1
+        if not first.label:
+            return last and _equal(first.stated, self.sums, slack=0)
+        near = bool(np.allclose(first.stated, self.sums, rtol=0.1) and self.sums.any())
+        return (
+            (last and near and bool(PLAIN_TOTAL.match(first.label)))
+            or self._add_up_to_all(rows)
+            or all(self._adds_up(index) for index in indices)
         )
 
-    def _slack(self, row: Candidate, count: int) -> Floats:
-        """Rounded figures drift from their total as the square root of their number."""
-        unit = np.where(row.stated == np.round(row.stated), 1, 0.01) * np.sqrt(count)
-        return np.minimum(unit, 1e-3 * abs(row.stated))
+    def _count_as_data(self, lines: set[int]) -> None:
+        added, count = np.zeros(len(self.names)), 0
+        for row in self.candidates if lines else ():
+            row.above, row.rows_above = row.above + added, row.rows_above + count
+            if row.line in lines:
+                added, count = added + np.nan_to_num(row.stated), count + 1
+                self.kept = self.kept or (row if PLAIN_TOTAL.match(row.label) else None)
+        self.candidates = [row for row in self.candidates if row.line not in lines]
+        self.sums, self.rows = self.sums + added, self.rows + count
+
+    def _add_up_to_all(self, rows: list[Candidate]) -> bool:
+        overall = _sum_of(np.array([row.stated for row in rows]))
+        return _equal(overall, self.sums, _slack(overall, self.rows))
+
+    def _adds_up(self, index: int) -> bool:
+        """It is the sum of all the rows, or of those between it and another total or an end."""
+        row = self.candidates[index]
+        near = (index + side * step for step in range(1, NESTING_SEARCHED) for side in (-1, 1))
+        between = (_span(row, self.candidates[at]) for at in near if 0 <= at < len(self.candidates))
+        to_the_ends = [
+            (row.above, row.rows_above),
+            (self.sums, self.rows),
+            (self.sums - row.above, self.rows - row.rows_above),
+        ]
+        return any(
+            count and _equal(row.stated, sums, _slack(row.stated, count))
+            for sums, count in chain(to_the_ends, between)
+        )
 
     def stated(self) -> dict[str, float]:
         """What the file gives as the total of each column."""
@@ -125,8 +140,7 @@ class Totals:
         if not rows:
             return {}
         figures = np.array([row.stated for row in rows])
-        together = np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))
-        choices = np.vstack([figures, together])
+        choices = np.vstack([figures, _sum_of(figures)])
         return {
             name: float(column[np.nanargmin(abs(column - total))])
             for name, column, total in zip(self.names, choices.T, self.sums, strict=True)
@@ -135,8 +149,9 @@ class Totals:
 
     def warnings(self) -> list[Message]:
         rows = [row for row in self.candidates if row.certain]
-        grand = [row for row in rows if _equal(row.stated, self.sums, self._slack(row, self.rows))]
-        parts = [row for row in rows if not any(row is each for each in grand)]
+        parts = [
+            row for row in rows if not _equal(row.stated, self.sums, _slack(row.stated, self.rows))
+        ]
         wrong = (
             row
             for index, row in enumerate(self.candidates)
@@ -164,7 +179,6 @@ class Totals:
         )
 
     def _kept_as_data(self) -> list[Message]:
-        kept = [row for row in self.candidates if not row.certain and PLAIN_TOTAL.match(row.label)]
         return [
             Message(
                 "total_kept",
@@ -175,8 +189,22 @@ class Totals:
                 line=row.line,
                 label=excerpt(row.label),
             )
-            for row in kept[:1]
+            for row in filter(None, [self.kept])
         ]
+
+
+def _rank(label: str) -> int:
+    return 2 if not label else 1 if PLAIN_TOTAL.match(label) else 0
+
+
+def _sum_of(figures: Floats) -> Floats:
+    return np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))
+
+
+def _slack(stated: Floats, count: int) -> Floats:
+    """Rounded figures drift from their total as the square root of their number."""
+    unit = np.where(stated == np.round(stated), 1, 0.01) * np.sqrt(count)
+    return np.minimum(unit, 1e-3 * abs(stated))
 
 
 def _span(row: Candidate, other: Candidate) -> tuple[Floats, int]:

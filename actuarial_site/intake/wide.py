@@ -13,7 +13,7 @@ from .plan import Plan
 from .questions import listing
 from .sources.table import Row
 from .totals import TOTAL_LABEL
-from .values.periods import is_prior, looks_like_period, whole_number
+from .values.periods import NOT_A_PERIOD, is_prior, looks_like_period, whole_number
 
 
 def across_positions(written: dict[int, str]) -> list[int]:
@@ -30,6 +30,18 @@ def across_positions(written: dict[int, str]) -> list[int]:
         if count >= 3:
             return [position for position in stems if stems[position] == stem]
     return periods
+
+
+def with_odd_ones(across: list[int], written: dict[int, str]) -> list[int]:
+    """A column amid the periods, or under an error, is one of them: it must not just vanish."""
+    inside = range(min(across, default=0), max(across, default=0))
+    return [
+        position
+        for position, header in written.items()
+        if position in across
+        or (position in inside and not TOTAL_LABEL.search(header))
+        or NOT_A_PERIOD.match(header)
+    ]
 
 
 def is_grid_header(row: Row, below: list[Row]) -> bool:

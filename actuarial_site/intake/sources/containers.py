@@ -3,7 +3,6 @@
 import gzip
 import lzma
 import zlib
-from functools import partial
 from pathlib import Path, PurePosixPath
 from tempfile import NamedTemporaryFile
 from typing import IO
@@ -63,7 +62,7 @@ def open_parts(path: Path, scratch: Path, *, nested: bool = False) -> list[Part]
             ),
         )
     check_is_text(start)
-    return [TextPart("", partial(path.open, "rb"), size)]
+    return [TextPart("", lambda: path.open("rb"), size)]
 
 
 def _open_zip(path: Path, scratch: Path, *, nested: bool) -> list[Part]:

@@ -112,4 +112,7 @@ def to_utf8(chunk: bytes, encoding: str, *, mixed: bool) -> bytes:
         return chunk
     if encoding == "utf-8":
         return chunk.decode(errors="surrogateescape").translate(_STRAYS).encode()
+    # Without the bytes 80 to 9F, cp1252 is Latin-1, which decodes several times faster.
+    if encoding == "cp1252" and np.frombuffer(chunk, np.int8).min() >= 0xA0 - 256:
+        encoding = "latin-1"
     return chunk.decode(encoding, "replace").encode()

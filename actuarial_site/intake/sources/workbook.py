@@ -92,7 +92,7 @@ def _rows(sheet: Any, scan: SheetScan) -> Iterator[Row]:
                 cells[column] = label
         for column, bottom in merges.get(index, ()):
             # A merged amount must not be counted once for each row.
-            if isinstance(native[column], str):
+            if cells[column][:1].isalpha():
                 carried[column] = cells[column], bottom
         for column, error in scan.errors.get(index, {}).items():
             cells[column] = error

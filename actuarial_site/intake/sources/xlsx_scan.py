@@ -14,7 +14,7 @@ _PREFIX = re.compile(rb"(</?)\w+:")
 _ROW_OR_CELL = re.compile(
     rb"<(row|c)\b([^>]*?)(/>|>)(?:(?<!/>)(?=((?:(?!</?c\b|</?row\b).)*)))?", re.S
 )
-_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*><(?!/)')
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*>\s*<(?!/)')
 _REFERENCE = re.compile(rb"""\br=["']([A-Za-z]*)(\d+)""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
 _VALUE = re.compile(rb"<v\b[^>/]*>([^<]*)")

@@ -32,7 +32,8 @@ MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in
 
 _TIME = re.compile(TIME_PATTERN)
 _WEEKDAY = re.compile(
-    r"^(?:(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|(?:mon|tues|wednes|thurs|fri|satur|sun)day),? "
+    r"^(?:(?:lun|mar|mercre|jeu|vendre|same)di|dimanche"
+    r"|(?:mon|tues|wednes|thurs|fri|satur|sun)day),? "
 )
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/. ])(\d{1,2})\2(\d{4}|\d{2})")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/. ])(\d{1,2})\2(\d{1,2})")
@@ -71,7 +72,11 @@ def read_date(text: str, latest: dt.date) -> DateReading | None:
     if found := _YEAR_LAST.fullmatch(text):
         return _either_order(int(found[1]), int(found[3]), found[4], latest, found[2])
     if found := _YEAR_FIRST.fullmatch(text):
-        return _certain(found[1], int(found[3]), int(found[4]), latest)
+        month, day = int(found[3]), int(found[4])
+        clue = Clue.ISO_CERTAIN if day > 12 else Clue.ISO_SWAPPABLE
+        return _certain(found[1], month, day, latest)._replace(
+            clues=(clue,) if day != month else ()
+        )
     text = unaccented(text)
     if (found := _DAY_THEN_NAME.fullmatch(text)) and found[2] in MONTHS:
         return _certain(found[3], MONTHS[found[2]], int(found[1]), latest)

@@ -25,6 +25,8 @@ class Clue(Enum):
     ORDER_UNSURE = auto()  # 01/02/2020
     SLASHED = auto()  # unsure, and without the dots that only day-first countries use
     NOT_FIRST_OF_MONTH = auto()  # unsure, and not a first of the month if read month first
+    ISO_SWAPPABLE = auto()  # 2020-02-01
+    ISO_CERTAIN = auto()  # 2020-02-13
     SHORT_YEAR = auto()
     SERIAL = auto()
 

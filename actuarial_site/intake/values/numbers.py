@@ -79,8 +79,9 @@ def examine(shape: str) -> Shape:
     named = _CURRENCY.search(text)
     if named and not (text[: named.start()].strip("(-−–+ ") and text[named.end() :].strip(")- ")):
         text = text.replace(named[0], "", 1).strip()
-    if text in EMPTY_MARKS:
-        return Shape(empty=not named or bool(text))
+    # An accounting format shows "- €", whereas "EUR" alone is a word.
+    if text in EMPTY_MARKS and (text or not named):
+        return Shape(empty=True)
     percent = not named and bool(re.search(r"%\)?$", text))
     signed = _SIGNED.fullmatch(re.sub(r" ?%(?=\)?$)", "", text) if percent else text)
     body = signed[signed.lastgroup or 0] if signed else ""

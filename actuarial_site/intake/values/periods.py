@@ -2,7 +2,10 @@
 
 import re
 
+from ..cells import ERROR_PATTERN
 from .dates import MONTHS, unaccented
+
+NOT_A_PERIOD = re.compile(rf"{ERROR_PATTERN}|^(?i:nan|-?inf|infinity)$")
 
 _PRIOR = re.compile(
     r"(?:<|<=|=<|≤|avant|ante|before|pre|prior to|up to|jusqu'(?:a|en)|anterieure?s? a)[- ]?"
@@ -11,6 +14,7 @@ _PRIOR = re.compile(
     r"(?:ant\.?|anterieure?s?|avant|precedente?s?|moins|prior|before|earlier)"
 )
 _WHOLE = re.compile(r"(-?\d{1,9}|[12] \d{3})(?:[.,]0+)?")
+_SCIENTIFIC = re.compile(r"\d(\.\d+)?[eE]\+0\d")
 _UNITS = (
     "n|m|t|q|s|h|y|a|d|x|dev|devt|dvt|dvp|dy|cy|ay|lag|delai|an|ans|annee|annees|year|years|yr|"
     "mois|month|months|mth|trim|trimestre|quarter|sem|semestre|periode|period|exercice|age|"
@@ -25,6 +29,8 @@ def is_prior(text: str) -> bool:
 
 def whole_number(text: str) -> str | None:
     """ "2020" for "2020.0". Longer runs of digits, such as 012020, keep their leading zero."""
+    if _SCIENTIFIC.fullmatch(text) and (number := float(text)).is_integer():
+        return str(int(number))
     found = _WHOLE.fullmatch(text)
     if not found:
         return None
@@ -36,4 +42,6 @@ def looks_like_period(text: str) -> bool:
     """True of "3", "N+1", "12 mois", "2020T1" and "janv-20"; false of "Primes 2020"."""
     text = unaccented(text)
     words = re.findall(r"[^\W\d_]+", text)
+    if whole_number(text):
+        return True
     return text == "n" or (bool(re.search(r"\d", text)) and _PERIOD_WORDS.issuperset(words))

@@ -189,7 +189,7 @@ class TextReader:
 
     def _convert(self, cells: pa.Array) -> Converted:
         content, bounds = flat_bytes(cells)
-        # Spaces and every sign that needs a closer look come before "0" in ASCII, except ":" and "=".
+        # Plain letters and digits need no cleaning and can be neither an error nor an empty mark.
         if ((content < 48) | (content > 126) | (content == 58) | (content == 61)).any():
             cells = rewrite(pc.ascii_trim_whitespace(cells), _UNCLEAN, clean)
             empty = to_mask(pc.is_in(cells, pa.array(sorted(EMPTY_MARKS))))
@@ -287,7 +287,7 @@ class PeriodReader:
         return date or periods.whole_number(text) or text
 
     def convert(self, format: ColumnFormat) -> Converted:
-        texts = []
+        texts: list[str | None] = []
         for label in self.labels:
             if isinstance(label, str):
                 texts.append(label)
@@ -296,7 +296,7 @@ class PeriodReader:
                 texts.append(date.isoformat() if date else None)
         values = pa.array(texts, pa.string())
         empty = np.array([text in EMPTY_MARKS for text in texts], bool)
-        errors = pc.match_substring_regex(values, ERROR_PATTERN + r"|(?i)^(nan|-?inf|infinity)$")
+        errors = pc.match_substring_regex(values, periods.NOT_A_PERIOD.pattern)
         faults = [
             Fault(to_mask(values.is_null()), "not_a_date", NOT_A_DATE),
             Fault(to_mask(errors), "error_cell", ERROR_CELL),
