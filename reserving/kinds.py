@@ -22,8 +22,16 @@ TRIANGLE = Kind(
                 "accident quarter", "accident month", "underwriting year", "loss year", "AY",
                 "origine", "année d'origine", "survenance", "année de survenance",
                 "exercice de survenance", "trimestre de survenance", "mois de survenance",
+                "semestre de survenance", "date de survenance", "exercice d'origine",
+                "année de souscription", "exercice de souscription", "année du sinistre",
+                "année d'accident", "accident date", "origin date", "UWY",
             ),
-            codes={"prior": ("antérieur", "antérieurs", "antérieures", "exercices antérieurs")},
+            codes={
+                "prior": (
+                    "antérieur", "antérieurs", "antérieure", "antérieures", "ant.",
+                    "exercices antérieurs", "années antérieures", "prior years", "earlier",
+                ),
+            },
         ),
         Column(
             "development", _("Development"), ColumnType.PERIOD,
@@ -34,6 +42,11 @@ TRIANGLE = Kind(
                 "développement", "année de développement", "déroulement", "délai",
                 "année de règlement", "exercice de règlement", "année de paiement",
                 "année comptable", "date d'arrêté", "date d'inventaire",
+                "dev year", "dev period", "dev lag", "development month", "development quarter",
+                "development age", "valuation year", "calendar period", "evaluation date",
+                "période de développement", "année de déroulement", "exercice comptable",
+                "année d'inventaire", "exercice d'inventaire", "année calendaire",
+                "date de règlement", "trimestre de règlement", "mois de règlement",
             ),
         ),
         Column(
@@ -42,13 +55,20 @@ TRIANGLE = Kind(
             aliases=(
                 "values", "amount", "paid", "incurred", "cumulative paid", "valeur", "montant",
                 "règlements", "règlements cumulés", "paiements", "charge", "montant réglé",
+                "paid amount", "paid claims", "paid loss", "incurred claims", "incurred loss",
+                "cumulative", "incremental paid", "montant cumulé", "montant payé",
+                "montant des règlements", "paiements cumulés", "charge cumulée",
+                "charge de sinistres", "sinistres payés", "nombre de sinistres", "claim count",
             ),
             allow_empty=True, control_total=True,
         ),
         Column(
             "segment", _("Segment"), ColumnType.TEXT,
             help=_("Each segment is projected on its own."),
-            aliases=("line of business", "LoB", "branche", "garantie", "portefeuille"),
+            aliases=(
+                "line of business", "LoB", "portfolio", "class of business", "branche", "garantie",
+                "portefeuille", "catégorie", "sous-catégorie", "ligne d'activité", "produit",
+            ),
             required=False,
         ),
     ),

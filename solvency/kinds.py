@@ -13,27 +13,38 @@ POLICY_ID = Column(
     aliases=(
         "policy", "policy number", "contract id", "num adhérent", "numéro adhérent",
         "num contrat", "numéro de contrat", "n° contrat", "num police", "n° police", "police",
+        "contract number", "policy no", "id contrat", "id police", "contrat", "num adhésion",
     ),
 )
 PRODUCT = Column(
-    "product", _("Product"), ColumnType.TEXT, aliases=("produit", "libellé", "libellé produit"),
+    "product", _("Product"), ColumnType.TEXT,
+    aliases=(
+        "product name", "product code", "produit", "libellé", "libellé produit", "nom du produit",
+        "code produit",
+    ),
 )
 AGE = Column(
     "age", _("Age"), ColumnType.INTEGER, help=_("A difference of calendar years."),
-    aliases=("insured age", "âge assuré"), required=False, allow_empty=True,
+    aliases=("insured age", "attained age", "âge assuré", "âge atteint", "âge actuel"),
+    required=False, allow_empty=True,
 )
 BIRTH_DATE = Column(
     "birth_date", _("Date of birth"), ColumnType.DATE,
-    aliases=("date of birth", "DOB", "date de naissance"), required=False, allow_empty=True,
+    aliases=("date of birth", "DOB", "date de naissance", "date de naissance assuré", "DDN"),
+    required=False, allow_empty=True,
 )
 SENIORITY = Column(
     "seniority", _("Seniority"), ColumnType.INTEGER,
     help=_("Calendar years since the effective date."),
-    aliases=("policy duration", "ancienneté"), required=False, allow_empty=True,
+    aliases=("policy duration", "ancienneté", "ancienneté du contrat"),
+    required=False, allow_empty=True,
 )
 EFFECTIVE_DATE = Column(
     "effective_date", _("Effective date"), ColumnType.DATE,
-    aliases=("inception date", "issue date", "date d'effet", "date de souscription"),
+    aliases=(
+        "inception date", "issue date", "start date", "date d'effet", "date de souscription",
+        "date d'effet du contrat", "date d'adhésion",
+    ),
     required=False, allow_empty=True,
 )
 
@@ -56,19 +67,26 @@ POLICIES = Kind(
         Column(
             "reserve", _("Reserve"), ColumnType.AMOUNT,
             help=_("The statutory reserve of all the policies on the row."),
-            aliases=("account value", "provision mathématique", "PM", "encours", "épargne"),
+            aliases=(
+                "account value", "mathematical reserve", "provision mathématique", "PM", "encours",
+                "épargne", "provision", "montant PM", "PM de clôture", "épargne constituée",
+                "épargne acquise", "montant de la réserve", "réserve mathématique",
+            ),
             control_total=True,
         ),
         Column(
             "count", _("Policies"), ColumnType.NUMBER,
             help=_("How many policies the row stands for; 1 without this column."),
-            aliases=("policy count", "nombre", "nombre de contrats", "nb contrats", "effectif"),
+            aliases=(
+                "policy count", "number of policies", "nombre", "nombre de contrats",
+                "nb contrats", "effectif", "nombre de polices", "nombre d'adhérents",
+            ),
             required=False, minimum=0, control_total=True,
         ),
         Column(
             "death_benefit", _("Death benefit"), ColumnType.AMOUNT,
             help=_("For each policy, paid on top of the reserve."),
-            aliases=("capital décès", "garantie décès"),
+            aliases=("sum assured", "capital décès", "garantie décès", "capital en cas de décès"),
             required=False, allow_empty=True, minimum=0,
         ),
         Column(
@@ -94,24 +112,42 @@ EXITS = Kind(
         PRODUCT,
         Column(
             "year", _("Payment year"), ColumnType.INTEGER,
-            aliases=("payment year", "année", "année de règlement"),
+            aliases=(
+                "payment year", "exit year", "année", "année de règlement", "exercice",
+                "année de paiement", "année de sortie", "exercice de règlement",
+            ),
             required=False, allow_empty=True, minimum=1900, maximum=2200,
         ),
         Column(
             "date", _("Payment date"), ColumnType.DATE,
-            aliases=("payment date", "date de règlement"), required=False, allow_empty=True,
+            aliases=(
+                "payment date", "exit date", "date de règlement", "date de paiement",
+                "date de sortie", "date de prestation",
+            ),
+            required=False, allow_empty=True,
         ),
         Column(
-            "type", _("Type"), ColumnType.CODE, aliases=("exit type", "type de prestation"),
+            "type", _("Type"), ColumnType.CODE,
+            aliases=(
+                "exit type", "cause", "type de prestation", "type de sortie", "motif",
+                "motif de sortie", "nature de la prestation",
+            ),
             codes={
-                "partial_surrender": ("rachat partiel",),
-                "full_surrender": ("total surrender", "rachat total"),
-                "death": ("décès", "décès naturel", "décès accidentel"),
-                "maturity": ("liquidation en capital", "liquidation", "terme", "échéance"),
+                "partial_surrender": ("rachat partiel", "rachats partiels", "RP", "withdrawal"),
+                "full_surrender": ("total surrender", "rachat total", "rachats totaux", "RT"),
+                "death": ("décès", "décès naturel", "décès accidentel", "DC"),
+                "maturity": (
+                    "liquidation en capital", "liquidation", "terme", "échéance", "échu",
+                    "capital échu", "arrivée à terme", "maturité",
+                ),
             },
         ),
         Column(
-            "amount", _("Amount"), ColumnType.AMOUNT, aliases=("montant", "montant prestation"),
+            "amount", _("Amount"), ColumnType.AMOUNT,
+            aliases=(
+                "amount paid", "montant", "montant prestation", "montant réglé", "montant payé",
+                "montant du règlement",
+            ),
             control_total=True,
         ),
         AGE,
@@ -177,11 +213,16 @@ CURVE = Kind(
     columns=(
         Column(
             "maturity", _("Maturity"), ColumnType.NUMBER, help=_("In years."),
-            aliases=("term", "tenor", "maturité", "échéance", "durée"), minimum=0, maximum=200,
+            aliases=("term", "tenor", "years", "maturité", "échéance", "durée", "année", "terme"),
+            minimum=0, maximum=200,
         ),
         Column(
             "rate", _("Rate"), ColumnType.RATE,
-            aliases=("zero rate", "spot rate", "taux", "taux zéro-coupon", "taux ZC"),
+            aliases=(
+                "zero rate", "spot rate", "zero-coupon rate", "risk-free rate", "taux",
+                "taux zéro-coupon", "taux ZC", "ZC", "zéro-coupon", "taux spot",
+                "taux sans risque", "taux d'actualisation",
+            ),
             minimum=-0.1, maximum=0.5,
         ),
     ),
