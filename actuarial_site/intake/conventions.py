@@ -141,8 +141,10 @@ class Conventions:
             )
         elif other in unsure and GROUP_CLUES[other] not in clues:
             # 1,5 beside 1.234: one convention with thousands, or two conventions.
-            if not (shown and remembered == mark):
-                second = clues[UNSURE_CLUES[other]]
+            second = clues[UNSURE_CLUES[other]]
+            if shown and remembered == mark:
+                ruling.warnings.append(case.message("assumed_thousands", ASSUMED_GROUPS, second))
+            else:
                 case.ask("decimal", "mixed_decimals", MIXED_DECIMALS, first, second)
         elif not (shown or Clue.SPACE_GROUPS in clues or _stays_small(case.field)):
             self._three_digits(case, mark, file_marks, remembered)
@@ -152,11 +154,12 @@ class Conventions:
     ) -> None:
         """Every number with a mark has exactly three digits after it."""
         ruling, witness = case.ruling, case.evidence.clues[UNSURE_CLUES[mark]]
-        if len(file_marks) == 1:
+        usual = (self.separator, mark) in ((",", "."), (";", ","))
+        if file_marks == [mark] or (len(file_marks) == 1 and not usual):
             ruling.decimal = file_marks[0]
         elif remembered and self.memory.separator in (None, self.separator):
             ruling.decimal = remembered
-        elif file_marks or (self.separator, mark) not in ((",", "."), (";", ",")):
+        elif file_marks or not usual:
             case.ask("decimal", "unsure_decimal", UNSURE_DECIMAL, witness)
             return
         if ruling.decimal != mark:

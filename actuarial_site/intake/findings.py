@@ -1,5 +1,7 @@
 """Turns what a scan has found into the survey, the questions and the quality report."""
 
+import math
+
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.kinds import ColumnType, Kind
 from actuarial_site.core.messages import Message, _
@@ -161,6 +163,9 @@ def report_of(location: Location, scanner: Scanner, tally: Tally) -> Report:
         report.warnings.insert(
             0, Message("rows_left_out", left_out, count=tally.rejected, total=report.rows_read)
         )
+    if _hides_a_total(scanner, tally):
+        hidden = _("One row equals the sum of all the others. If it is a total, delete it.")
+        report.warnings.append(Message("hidden_total", hidden))
     for each in plan.fields:
         report.notes += scanner.rulings[each.name].notes
         report.warnings += (
@@ -179,6 +184,13 @@ def report_of(location: Location, scanner: Scanner, tally: Tally) -> Report:
                     )
                 )
     return report
+
+
+def _hides_a_total(scanner: Scanner, tally: Tally) -> bool:
+    """A total under any label is the largest value of each summed column, and half its sum."""
+    profiles = [tally.profiles[each.name] for each in scanner.summed]
+    halves = [math.isclose(2 * max(each.extremes), each.total) for each in profiles if each.total]
+    return tally.kept > 2 and bool(halves) and all(halves) and scanner.plan.layout == "long"
 
 
 def _remark_on_values(field: Field, evidence: Evidence, report: Report) -> None:

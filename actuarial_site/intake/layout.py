@@ -108,8 +108,10 @@ def _layout(header: Row, body: list[Row], matcher: Matcher, mapping: Mapping) ->
         return "long"
     if mapping.layout:
         return mapping.layout
-    complete = not matcher.lacking(_names_in(header, matcher, mapping))
-    return "wide" if not complete and wide.is_grid_header(header, body) else "long"
+    named = {matcher.kind.wide.across, matcher.kind.wide.value} <= _names_in(
+        header, matcher, mapping
+    )
+    return "wide" if not named and wide.is_grid_header(header, body) else "long"
 
 
 def _is_units(row: Row) -> bool:

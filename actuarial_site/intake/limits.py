@@ -16,7 +16,7 @@ MAX_SHEETS = 100
 MAX_COLUMNS = 1_250
 MAX_CELL_BYTES = 32_767
 MAX_LINE_BYTES = 2 * 1024**2
-MAX_REJECTED_ROWS = 200_000
+MAX_REJECTED_ROWS = 100_000
 """Past this, a setting is wrong rather than the rows, and reading stops."""
 MAX_LEVELS = 1_200
 """The most distinct values that a column's profile lists, and so the most origins or developments

@@ -49,7 +49,11 @@ class Outputs:
             writer = pq.ParquetWriter(
                 self.folder / TYPED_FILE,
                 batch.schema,
-                compression="snappy",
+                # The low bits of amounts are noise: compressing them costs more than it saves.
+                compression={
+                    each.name: "none" if pa.types.is_floating(each.type) else "lz4"
+                    for each in batch.schema
+                },
                 use_dictionary=levels,
                 column_encoding={LINE_COLUMN: "DELTA_BINARY_PACKED"},
                 write_statistics=False,

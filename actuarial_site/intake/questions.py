@@ -23,7 +23,8 @@ def ask(setting: str, code: str, template: str, /, **arguments: Argument) -> Que
 def excerpt(text: str, length: int = 60) -> str:
     """The user's text on one line, cut short, and without characters that drive a terminal."""
     text = " ".join(shown(text[: 4 * length]).split())
-    text = "".join(character if character.isprintable() else "\ufffd" for character in text)
+    if not text.isprintable():
+        text = "".join(character if character.isprintable() else "\ufffd" for character in text)
     return text if len(text) <= length else text[: length - 1] + "…"
 
 

@@ -87,7 +87,8 @@ class Scanner:
         plan = self.plan
         screen = Screen(plan, self.kind, self.table.separator, self.proven_totals)
         names, headers = [each.name for each in self.summed], [each.header for each in self.summed]
-        tally = Tally(screen, Totals(names, headers))
+        money = [each.column.type == ColumnType.AMOUNT for each in self.summed]
+        tally = Tally(screen, Totals(names, headers, money))
         for block, last in _flagging_last(self.table.blocks(plan.data_after, plan.width)):
             screened = screen.sort(block, last=last)
             records = records_of(block, screened, plan, self.kind)

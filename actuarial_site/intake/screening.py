@@ -26,17 +26,7 @@ MOST_DOUBTFUL = 20_000
 """A label on this many rows that could all be data is a level, and is no longer looked at."""
 
 _ARABIC_BYTE = 0xD8
-_LABEL_FRAGMENTS = (
-    b"ota",
-    b"OTA",
-    b"omme",
-    b"OMME",
-    b"um",
-    b"UM",
-    b"semb",
-    b"SEMB",
-    "مجم".encode(),
-)
+"""With the ASCII letters, it tells a column of words from one of numbers or dates."""
 _FREE_TEXT = (ColumnType.TEXT, ColumnType.IDENTIFIER)
 _BLANK = r"^[\s\p{Z}\x00.\-–—]*$"
 _MAY_BE_BLANK = np.isin(np.arange(256), [*range(33), *b".-\xc2\xe2"])
@@ -111,10 +101,13 @@ class Screen:
         for code, (line, text) in self.firsts.items():
             # In a grid, a second header usually starts a second triangle.
             serious = self.plan.layout == "wide" and code in ("repeated_headers", "heading_rows")
+            # Without a column to add up, nothing confirms that a total is one.
+            summed = any(each.column.control_total for each in self.plan.fields)
+            serious |= code == "summed_rows" or (code == "total_rows" and not summed)
             message = Message(
                 code, _SKIPPED[code], count=self.counts[code], line=line, text=excerpt(text)
             )
-            (warnings if serious or code == "summed_rows" else notes).append(message)
+            (warnings if serious else notes).append(message)
         return notes, warnings
 
     def _skip(
@@ -158,8 +151,7 @@ class Screen:
 
     def _labels_in(self, cells: pa.Array, field: Field | None) -> list[str]:
         content = flat_bytes(cells)[0]
-        has_letters = (((content - np.uint8(ord("A"))) < 58) | (content == _ARABIC_BYTE)).any()
-        if not has_letters or not any(map(content.tobytes().__contains__, _LABEL_FRAGMENTS)):
+        if not (((content - np.uint8(ord("A"))) < 58) | (content == _ARABIC_BYTE)).any():
             return []
         distinct = cells.unique()
         found = distinct.filter(pc.match_substring_regex(distinct, TOTAL_PATTERN)).to_pylist()

@@ -41,6 +41,8 @@ class Candidate:
 class Totals:
     names: list[str]
     headers: list[str]
+    money: list[bool]
+    """Which columns are amounts. A total adds those up, but may repeat an exposure."""
     candidates: list[Candidate] = field(default_factory=list)
     rows: int = 0
     last_line: int = 0
@@ -99,10 +101,15 @@ class Totals:
         if not first.label:
             return last and _equal(first.stated, self.sums, slack=0)
         near = bool(np.allclose(first.stated, self.sums, rtol=0.1) and self.sums.any())
+        plain = bool(PLAIN_TOTAL.match(first.label))
+        # NaN takes a column out of the comparison.
+        judged = np.where(
+            np.array(self.money, bool) | (not plain or not any(self.money)), 1, np.nan
+        )
         return (
-            (last and near and bool(PLAIN_TOTAL.match(first.label)))
-            or self._add_up_to_all(rows)
-            or all(self._adds_up(index) for index in indices)
+            (last and near and plain)
+            or self._add_up_to_all(rows, judged)
+            or all(self._adds_up(index, judged) for index in indices)
         )
 
     def _count_as_data(self, lines: set[int]) -> None:
@@ -115,11 +122,11 @@ class Totals:
         self.candidates = [row for row in self.candidates if row.line not in lines]
         self.sums, self.rows = self.sums + added, self.rows + count
 
-    def _add_up_to_all(self, rows: list[Candidate]) -> bool:
-        overall = _sum_of(np.array([row.stated for row in rows]))
+    def _add_up_to_all(self, rows: list[Candidate], judged: Floats | float = 1) -> bool:
+        overall = judged * _sum_of(np.array([row.stated for row in rows]))
         return _equal(overall, self.sums, _slack(overall, self.rows))
 
-    def _adds_up(self, index: int) -> bool:
+    def _adds_up(self, index: int, judged: Floats | float = 1) -> bool:
         """It is the sum of all the rows, or of those between it and another total or an end."""
         row = self.candidates[index]
         near = (index + side * step for step in range(1, NESTING_SEARCHED) for side in (-1, 1))
@@ -130,7 +137,7 @@ class Totals:
             (self.sums - row.above, self.rows - row.rows_above),
         ]
         return any(
-            count and _equal(row.stated, sums, _slack(row.stated, count))
+            count and _equal(judged * row.stated, sums, _slack(row.stated, count))
             for sums, count in chain(to_the_ends, between)
         )
 

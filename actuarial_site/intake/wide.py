@@ -49,6 +49,10 @@ def is_grid_header(row: Row, below: list[Row]) -> bool:
     across = across_positions(written)
     if len(across) < 2 or not below or 2 * len(across) < _most_filled(below) - 2:
         return False
+    # Under a title such as "Triangle;2024;2025", the next row is the header.
+    wider = len(across_positions(dict(enumerate(map(clean, below[0].cells))))) > len(across)
+    if wider and is_grid_header(below[0], below[1:]):
+        return False
     side = [position for position in written if position not in across]
     has_labels = any(
         position < len(each.cells) and each.cells[position].strip()

@@ -92,6 +92,11 @@ def test_other_columns_settle_a_column(read):
     assert (outcome["claim_amount"], outcome.warnings) == ([1234], ["assumed_thousands"])
 
 
+def test_other_columns_against_the_separator_are_a_question(read):
+    outcome = read('exposure,claim_count,claim_amount\n"0,5",1,1.234', "experience")
+    assert outcome.asked[1:] == ("unsure_decimal", "formats.claim_amount")
+
+
 @pytest.mark.parametrize("cells", [("1,5", "2.5"), ("1,5", "1.234"), ("1.234", "1,234")])
 def test_mixed_conventions_are_a_question(read_cells, cells):
     assert read_cells("amount", *cells).asked == ("needs_mapping", "mixed_decimals", "formats.x")

@@ -113,7 +113,7 @@ def triangles(xlsx, tmp_path_factory):
         for column, cell in enumerate(line):
             sheet.write(row, column, cell)
     book.save(folder / "xls")
-    grid = 'Titre\nSurvenance;0;1;Total\n2020;"1 000,5";1500;2500,5\n2021;900;-;900\nTotal;1900,5;1500;'
+    grid = 'Titre\nSurvenance;0;1;Total\n2020;"1 000,5";1500;2500,5\n2021;900;-;\nTotal;1900,5;;'
     with zipfile.ZipFile(folder / "zip", "w") as archive:
         archive.writestr("a.csv", grid)
     return {

@@ -85,6 +85,17 @@ def test_a_row_that_could_be_data_is_a_total_when_it_adds_up(read, rows):
     assert (outcome["exposure"], outcome.warnings) == ([1, 2], ["summed_rows"])
 
 
+def test_a_total_may_repeat_the_exposure(read):
+    rows = "2020,A,9,1,10\n2020,B,9,1,20\n2020,Total,9,2,30\n"
+    rows += "2021,A,8,1,10\n2021,B,8,1,5\n2021,Total,8,2,15"
+    assert read(YEARLY + rows, "experience")["category"] == ["A", "B"] * 2
+
+
+def test_a_total_under_another_label_is_flagged(read):
+    outcome = read(HEADER + "A,1,1,10\nB,1,1,20\nToutes garanties,2,2,30", "experience")
+    assert outcome.warnings == ["hidden_total"]
+
+
 def test_totals_are_proven_across_blocks(read, small_blocks):
     group = "A,1,1,10\n" * 80 + "A Total,80,80,800\n"
     assert read(HEADER + group * 3, "experience")["exposure"] == [1] * 240

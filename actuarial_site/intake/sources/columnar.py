@@ -15,6 +15,8 @@ from .table import BLOCK_CELLS, HEAD_ROWS, Block, GridPart, Row, check_width, da
 # Each call to the SAS reader walks the file from its start, so calls must be few.
 SAS_CELLS_PER_CALL = 4_000_000
 
+_ACCIDENTS = (ValueError, TypeError, AttributeError, LookupError, OverflowError)
+
 Batches = Callable[[int], Iterator[list[pa.Array]]]
 
 
@@ -39,7 +41,8 @@ def open_parquet(path: Path, name: str) -> GridPart:
 def open_sas(path: Path, name: str) -> GridPart:
     import pyreadstat
 
-    errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError)
+    # On a damaged file, pyreadstat also trips over its own missing names and impossible dates.
+    errors = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, *_ACCIDENTS)
     try:
         _nothing, about = pyreadstat.read_sas7bdat(path, metadataonly=True)
     except errors:

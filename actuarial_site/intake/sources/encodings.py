@@ -98,13 +98,17 @@ def _strays_of(chunk: bytes) -> bytes:
 
 def _foreign_place(chunk: bytes) -> int | None:
     content = np.frombuffer(chunk, np.uint8)
-    places = np.flatnonzero(content >= 0x80)
-    high = content[places]
     # French has two accents in a row at most ("créé"); Arabic and Cyrillic words are all high.
-    letters = places[high > 0xA0]
-    runs = letters[:-2][letters[2:] - letters[:-2] == 2]
-    found = [*runs[:1], *places[_FOREIGN[high]][:1]]
-    return int(min(found)) if found else None
+    letters = content > 0xA0
+    foreign = letters[:-2] & letters[1:-1] & letters[2:]
+    if not foreign.any() and not _is_latin_1(chunk):
+        foreign = _FOREIGN[content]
+    return int(foreign.argmax()) if foreign.any() else None
+
+
+def _is_latin_1(chunk: bytes) -> bool:
+    """It lacks the bytes 80 to 9F, the only ones where cp1252 differs."""
+    return bool(np.frombuffer(chunk, np.int8).min() >= 0xA0 - 256)
 
 
 def to_utf8(chunk: bytes, encoding: str, *, mixed: bool) -> bytes:
@@ -112,7 +116,7 @@ def to_utf8(chunk: bytes, encoding: str, *, mixed: bool) -> bytes:
         return chunk
     if encoding == "utf-8":
         return chunk.decode(errors="surrogateescape").translate(_STRAYS).encode()
-    # Without the bytes 80 to 9F, cp1252 is Latin-1, which decodes several times faster.
-    if encoding == "cp1252" and np.frombuffer(chunk, np.int8).min() >= 0xA0 - 256:
+    # Latin-1 decodes several times faster.
+    if encoding == "cp1252" and _is_latin_1(chunk):
         encoding = "latin-1"
     return chunk.decode(encoding, "replace").encode()

@@ -1,7 +1,7 @@
 """What the cells of a column reveal about the way it is written."""
 
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -9,7 +9,7 @@ import pyarrow as pa
 from ..cells import Floats, Mask
 
 
-class Clue(Enum):
+class Clue(IntEnum):
     POINT_DECIMAL = auto()
     COMMA_DECIMAL = auto()
     POINT_GROUPS = auto()  # 1.234,5 or 1.234.567
