@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from . import error_pages
 from .accounts import views as accounts
 from .datasets import views as datasets
+from .datasets.mapping_page import mapping_page
 from .datasets.models import Dataset
 from .jobs import views as jobs
 from .jobs.models import Job
@@ -40,7 +41,7 @@ urlpatterns = [
     path("datasets/upload/", datasets.upload, name="upload"),
     path("datasets/templates/<slug:key>.csv", datasets.template, name="template"),
     path("datasets/<int:pk>/", datasets.dataset, name="dataset"),
-    path("datasets/<int:pk>/mapping/", datasets.mapping, name="mapping"),
+    path("datasets/<int:pk>/mapping/", mapping_page, name="mapping"),
     path("datasets/<int:pk>/retry/", datasets.retry, name="retry"),
     path("datasets/<int:pk>/file/", datasets.original, name="original"),
     path("datasets/<int:pk>/rejected.csv", datasets.rejected, name="rejected"),

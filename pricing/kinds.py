@@ -47,7 +47,7 @@ EXPERIENCE = Kind(
                 "accident year", "calendar year", "année", "exercice", "année de survenance",
                 "survenance", "exercice de survenance", "année de soins",
             ),
-            required=False, minimum=1900, maximum=2200,
+            required=False, minimum=1900, maximum=2200, factor=True,
         ),
         Column(
             "category", _("Category"), ColumnType.TEXT,

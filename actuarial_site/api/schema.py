@@ -30,7 +30,7 @@ def add_shared_shapes(result: dict[str, Any], **context: Any) -> dict[str, Any]:
     models: dict[str, type[BaseModel]] = {
         f"{key}.params": each.params for key, each in registry.analyses().items()
     }
-    for name, model in {**models, "Mapping": intake.Mapping}.items():
+    for name, model in [*models.items(), ("Mapping", intake.Mapping)]:
         schema = model.model_json_schema(ref_template=f"{REFERENCE}{name}.{{model}}")
         schemas |= {f"{name}.{part}": each for part, each in schema.pop("$defs", {}).items()}
         schemas[name] = {**schema, "title": name}

@@ -67,7 +67,7 @@ def _dump_column(column: TableColumn) -> dict[str, Any]:
         "label": dump_text(column.label),
         "unit": column.unit,
         "summed": column.summed,
-        "levels": {level: dump_text(label) for level, label in column.levels.items()},
+        "levels": [[level, dump_text(label)] for level, label in column.levels.items()],
     }
 
 
@@ -85,7 +85,7 @@ def load_table(described: dict[str, Any], frame: pd.DataFrame) -> Table:
             load_text(each["label"]),
             Unit(each["unit"]),
             each["summed"],
-            {level: load_text(label) for level, label in each["levels"].items()},
+            {level: load_text(label) for level, label in each["levels"]},
         )
         for each in described["columns"]
     ]

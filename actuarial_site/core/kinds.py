@@ -41,6 +41,8 @@ class Column:
     """Each stored value with its other spellings."""
     control_total: bool = False
     """Its sum is a figure that an analyst can tie to the ledger."""
+    factor: bool = False
+    """Forms offer it as a rating factor, beside the columns that the kind does not know."""
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from html import escape
+from textwrap import wrap
 from typing import Any, TypeAlias
 
 import pandas as pd
-from django.utils.translation import gettext as _
 from plotly.colors import sample_colorscale
 
 from actuarial_site.core import dashboard as spec
+from actuarial_site.core.messages import Text
 from actuarial_site.core.results import TableColumn, Unit
 
 from .formats import decimals_for, formatter, is_number, say, separators, titled
-from .selection import Slice, ordered_levels, spread
+from .selection import Slice, spread
 
 Plot: TypeAlias = dict[str, Any]
 
@@ -24,6 +25,8 @@ HEIGHT = 340
 BAR_HEIGHT = 22
 MAX_POINTS = 60_000
 MAX_LEGEND = 24
+MAX_WRAPPED_LABELS = 12
+ABBREVIATED_FROM = 2_000_000
 
 
 def figure(block: spec.TableBlock, rows: Slice, money: str) -> Plot | None:
@@ -76,22 +79,40 @@ def _number_format(column: TableColumn, cells: pd.Series) -> str:
     return f",.{decimals_for(column.unit, cells)}{'%' if column.unit is Unit.RATE else 'f'}"
 
 
-def _axis(rows: Slice, name: str, money: str, title: Any = "", as_text: bool = False) -> Plot:
+def _axis(rows: Slice, name: str, money: str, title: Text = "") -> Plot:
     column, cells = rows.column(name), rows.frame[name]
     axis: Plot = {
-        "title": {"text": _text(titled(title or column.label, column.unit, money)), "standoff": 10},
+        "title": {
+            "text": _text(titled(title or column.label, column.unit, money)),
+            "standoff": 10,
+            "font": {"size": 12},
+        },
         "automargin": True,
+        "ticklabelstandoff": 4,
         "gridcolor": RULE,
         "zerolinecolor": "#B9C2CD",
     }
-    if as_text or not is_number(column.unit):
-        order = _values(column, pd.Series(ordered_levels(cells)), as_text=True)
+    if not is_number(column.unit):
+        order = _values(column, pd.Series(rows.levels(name)), as_text=True)
         return axis | {"type": "category", "categoryarray": order, "showgrid": False}
     axis |= {"hoverformat": _number_format(column, cells), "exponentformat": "none"}
     if column.unit is Unit.INDEX:
         few = cells.nunique() > 0 and cells.max() - cells.min() <= 15
         return axis | {"tickformat": "d", "showgrid": False} | ({"dtick": 1} if few else {})
-    return axis | {"tickformat": ",~%" if column.unit is Unit.RATE else ",~f"}
+    if column.unit is Unit.RATE:
+        return axis | {"tickformat": ",~%"}
+    if cells.abs().max() >= ABBREVIATED_FROM:
+        return axis | {"tickformat": "", "exponentformat": "B"}
+    return axis | {"tickformat": ",~f"}
+
+
+def _wrapped(axis: Plot) -> Plot:
+    """A few long labels read better on several lines than on a slant."""
+    labels = axis.get("categoryarray", [])
+    if not 0 < len(labels) <= MAX_WRAPPED_LABELS:
+        return axis
+    lines = [wrap(label, 12, break_long_words=False) for label in labels]
+    return axis | {"tickvals": labels, "ticktext": ["<br>".join(each) for each in lines]}
 
 
 def _series(block: spec.SeriesChart, rows: Slice) -> Iterator[tuple[str, pd.DataFrame, str]]:
@@ -133,7 +154,7 @@ def _series_chart(block: spec.SeriesChart, rows: Slice, money: str) -> tuple[lis
         "showlegend": 1 < len(series) <= MAX_LEGEND,
     }
     if len(series) > len(PALETTE):
-        layout["legend"] = {"orientation": "v"}
+        layout["legend"] = {"orientation": "v", "tracegroupgap": 0}
     if isinstance(block, spec.Bars):
         _shape_bars(block, rows, data, layout, series[-1][1] if series else rows.frame)
     return data, layout
@@ -162,13 +183,17 @@ def _shape_bars(
     block: spec.Bars, rows: Slice, data: list[Plot], layout: Plot, last: pd.DataFrame
 ) -> None:
     layout |= {"barmode": "relative" if block.stacked else "group", "bargap": 0.3}
+    if rows.frame[block.x].nunique() < 3:
+        layout["bargap"] = 0.55
     if block.error and data:
         data[-1]["error_x" if block.horizontal else "error_y"] = {
             "array": _values(rows.column(block.error), last[block.error]),
             "color": INK,
             "thickness": 1.2,
         }
-    if block.horizontal:
+    if not block.horizontal:
+        layout["xaxis"] = _wrapped(layout["xaxis"])
+    else:
         for trace in data:
             trace |= {
                 "x": trace["y"],
@@ -212,12 +237,13 @@ def _waterfall(block: spec.Waterfall, rows: Slice, money: str) -> tuple[list[Plo
     frame, value = rows.frame, rows.column(block.value)
     trace = {
         "type": "waterfall",
-        "name": _("Amount"),
         "x": _values(rows.column(block.step), frame[block.step]),
         "y": _values(value, frame[block.value]),
         "text": _values(value, frame[block.value], as_text=True),
         "textposition": "outside",
         "cliponaxis": False,
+        "constraintext": "none",
+        "textfont": {"size": 11},
         "measure": ["absolute" if total else "relative" for total in frame[block.total]],
         "totals": {"marker": {"color": PALETTE[0]}},
         "increasing": {"marker": {"color": PALETTE[1]}},
@@ -226,6 +252,6 @@ def _waterfall(block: spec.Waterfall, rows: Slice, money: str) -> tuple[list[Plo
         "hovertemplate": "%{x}<br>%{text}<extra></extra>",
     }
     return [trace], {
-        "xaxis": _axis(rows, block.step, money),
+        "xaxis": _wrapped(_axis(rows, block.step, money)),
         "yaxis": _axis(rows, block.value, money),
     }

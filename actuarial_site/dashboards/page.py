@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
 import pandas as pd
@@ -17,7 +18,6 @@ from .pivot import pivot_grid
 from .selection import can_draw, levels_of, select
 
 SELECTOR_PREFIX = "by_"
-CHARTS = (spec.SeriesChart, spec.Heatmap, spec.Waterfall)
 
 
 @dataclass
@@ -49,6 +49,10 @@ def draw_tab(tab: spec.Tab, result: Result, query: QueryDict, money: str) -> Pan
         for position, block in enumerate(tab.blocks)
         if can_draw(block, result)
     ]
+    for half, group in groupby(cards, lambda card: card.half):
+        beside = list(group)
+        if half and len(beside) % 2:
+            beside[-1].half = False
     return Panel(choices, cards)
 
 
@@ -56,7 +60,7 @@ def first_chart(dashboard: spec.Dashboard, result: Result, money: str) -> Card |
     """Titled with the level that it shows, as there is no selector beside it to tell."""
     for tab in dashboard.tabs:
         for block in tab.blocks:
-            if isinstance(block, CHARTS) and can_draw(block, result):
+            if isinstance(block, spec.SeriesChart) and can_draw(block, result):
                 choices, chosen = _selectors(tab, result, QueryDict())
                 card = _card(block, result, chosen, Address(QueryDict()), money)
                 card.title = " · ".join([card.title, *(each.options[0][1] for each in choices)])

@@ -10,7 +10,7 @@ from actuarial_site.core import dashboard as spec
 
 from .formats import formatter, say, unit_label
 from .grids import ROWS_BY_PAGE, Address, Choice, Grid, Header, cell, paged, row_of
-from .selection import Slice, ordered_levels
+from .selection import Slice
 
 MAX_PIVOT_COLUMNS = 60
 
@@ -34,22 +34,23 @@ def pivot_grid(block: spec.Pivot, rows: Slice, address: Address, money: str) -> 
     across = choose("columns", _("Columns"), [*labelled(narrow), ("", _("None"))])
     shows = {name: formatter(rows.column(name), frame[name]) for name in block.factors}
     for name in (name for name in others if name != across):
-        levels = [(str(level), shows[name](level)) for level in ordered_levels(rows.frame[name])]
+        levels = [(str(level), shows[name](level)) for level in rows.levels(name)]
         picked = choose(f"only_{name}", say(rows.column(name).label), [("", _("All")), *levels])
         frame = frame[frame[name].astype("str") == picked] if picked else frame
 
     def merged(*keys: str) -> dict[Any, float]:
-        """By group: the sum of the weight itself, or the weighted mean of a value."""
+        """By group: the weight's sum, or a value's weighted mean, unknown if a term of it is."""
         groups = [frame[key] for key in keys] or [pd.Series(0, frame.index)]
-        weights = frame[weight.name].where(frame[value.name].notna())
+        weights = frame[weight.name]
         totals = weights.groupby(groups).sum()
         if value is not weight:
-            totals = (frame[value.name] * weights).groupby(groups).sum() / totals.where(totals > 0)
+            terms = frame[value.name].where(weights > 0, 0) * weights
+            totals = terms.groupby(groups).sum(skipna=False) / totals.where(totals > 0)
         return totals.to_dict()
 
     def present(name: str) -> list[Any]:
         kept = set(frame[name])
-        return [level for level in ordered_levels(rows.frame[name]) if level in kept]
+        return [level for level in rows.levels(name) if level in kept]
 
     show = formatter(value, rows.frame[value.name])
     tops = present(across) if across else []

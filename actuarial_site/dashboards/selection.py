@@ -1,6 +1,6 @@
 """The rows of a result that a block draws, and their arrangement as a grid."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +36,9 @@ class Slice:
     def column(self, name: str) -> TableColumn:
         return self.table.column(name)
 
+    def levels(self, name: str) -> list[Any]:
+        return ordered_levels(self.frame[name], self.column(name).levels)
+
 
 def _named_columns(block: spec.TableBlock) -> Iterator[str]:
     yield from block.where
@@ -68,10 +71,13 @@ def levels_of(selector: spec.Selector, result: Result) -> list[Any]:
     return frame[selector.column].dropna().unique().tolist() if selector.column in frame else []
 
 
-def ordered_levels(cells: pd.Series) -> list[Any]:
-    """Numbers in their order; text in order of first appearance."""
+def ordered_levels(cells: pd.Series, declared: Iterable[str] = ()) -> list[Any]:
+    """Numbers in their order; text in the declared order, then in order of first appearance."""
     levels = cells.dropna().unique().tolist()
-    return sorted(levels) if pd.api.types.is_numeric_dtype(cells) else levels
+    if pd.api.types.is_numeric_dtype(cells):
+        return sorted(levels)
+    places = {level: place for place, level in enumerate(declared)}
+    return sorted(levels, key=lambda level: places.get(level, len(places)))
 
 
 def spread(frame: pd.DataFrame, row: str, across: str, value: str) -> pd.DataFrame:

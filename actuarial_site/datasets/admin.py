@@ -46,7 +46,7 @@ class DatasetAdmin(JobAdmin):
         """The dataset's own page shows its reading, and asks what the file leaves open."""
         if "_addanother" in request.POST:
             return super().response_add(request, obj, post_url_continue)
-        return redirect(obj)
+        return redirect(obj.get_arrival_url())
 
 
 @admin.register(RememberedMapping)

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib.auth.models import User
@@ -23,6 +23,11 @@ class StudyForm(forms.ModelForm):
         fields = ("name", "currency", "description")
 
 
+class StudyField(forms.ModelChoiceField):
+    def label_from_instance(self, study: Any) -> str:
+        return f"{study.name} ({study.currency})"
+
+
 class UploadForm(forms.ModelForm):
     """Shared by the upload page and the admin."""
 
@@ -30,9 +35,7 @@ class UploadForm(forms.ModelForm):
     file = forms.FileField(
         label=_("File"), help_text=_("CSV or text (also zipped), Excel, ODS, SAS or Parquet.")
     )
-    study = forms.ModelChoiceField(
-        Study.objects.all(), label=_("Study"), required=False, empty_label=GENERAL
-    )
+    study = StudyField(Study.objects.all(), label=_("Study"), required=False)
     scale = forms.TypedChoiceField(
         label=_("Amounts in"),
         choices=Scale.choices,
@@ -50,9 +53,11 @@ class UploadForm(forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        study = self.fields["study"]
-        if isinstance(study, forms.ModelChoiceField) and Study.objects.filter(name=GENERAL):
-            study.empty_label = None
+        # The general study is made by its first upload, and is on offer before that.
+        general = Study.objects.filter(name=GENERAL).first()
+        study = cast(StudyField, self.fields["study"])
+        study.empty_label = None if general else study.label_from_instance(Study(name=GENERAL))
+        self.initial["study"] = self.initial.get("study") or general
 
     def clean_file(self) -> File:
         try:

@@ -73,8 +73,8 @@ def _options() -> dict[str, Options]:
         "encoding": [
             ("utf-8", "UTF-8"),
             ("utf-16", "UTF-16"),
-            ("cp1252", _("Western (Windows-1252)")),
-            ("cp1256", _("Arabic (Windows-1256)")),
+            ("cp1252", _("Western (1252)")),
+            ("cp1256", _("Arabic (1256)")),
             ("cp850", _("MS-DOS (850)")),
             ("mac_roman", _("Macintosh")),
         ],
@@ -155,9 +155,10 @@ class MappingForm:
                 not column.required,
                 None if grid and column.name in (grid.across, grid.value) else self._source(column),
                 _("From the grid"),
-                self._formats(column.name, column.type) + self._codes(column),
+                self._formats(column.name, column.type) + self._codes(column) if is_read else [],
             )
             for column in self.kind.columns
+            for is_read in [column.required or self.found.columns.get(column.name)]
         ]
         if self.kind.keeps_other_columns:
             asked = {name.removeprefix("formats.") for name in self.asked}

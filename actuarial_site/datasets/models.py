@@ -1,3 +1,4 @@
+import re
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,15 +10,23 @@ from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from actuarial_site import intake
 from actuarial_site.core import registry
 from actuarial_site.core.errors import Problem
 from actuarial_site.core.kinds import ColumnType, Kind
+from actuarial_site.core.messages import Message, phrase
 from actuarial_site.jobs.files import JobFiles, delete_on_commit, local_path
 from actuarial_site.jobs.models import Job, State
 
 GENERAL = "General"
+EXAMPLE = "Example study"
+SCALE_WORDS = re.compile(
+    r"\b(milliers|millions|thousands|[km](mad|dhs?|eur))\b|\b[km]€", re.IGNORECASE
+)
+ACCEPT = "accept_rejected_rows"
+ARRIVING = "arriving"
 READING = "reading"
 PUBLIC_STATES = {
     READING: _("Reading"),
@@ -97,6 +106,10 @@ class Dataset(Job):
     def get_absolute_url(self) -> str:
         return reverse("dataset", args=[self.pk])
 
+    def get_arrival_url(self) -> str:
+        """Its page while it is read, then the mapping page if its columns cannot be told."""
+        return f"{self.get_absolute_url()}?{ARRIVING}"
+
     @property
     def public_state(self) -> str:
         return READING if self.is_active else self.state
@@ -125,10 +138,24 @@ class Dataset(Job):
     def report(self) -> intake.Report | None:
         return self.outcome_of_reading.report if self.outcome_of_reading else None
 
+    def doubts_on_scale(self) -> list[Message]:
+        """A title or a header may say "en milliers", which would make our label 1,000 times off."""
+        reading = self.outcome_of_reading
+        if self.scale != Scale.UNITS or not (reading and reading.report and self.has_amounts):
+            return []
+        columns = reading.report.columns
+        texts = [column.header for column in columns if column.type is ColumnType.AMOUNT]
+        texts += [str(each) for note in reading.report.notes for each in note.arguments.values()]
+        said = SCALE_WORDS.search(" | ".join(texts))
+        template = gettext_noop(
+            '"{dataset}" mentions "{words}", but its amounts are labelled in {currency}. '
+            'If that is wrong, change "Amounts in" under "Columns and settings".'
+        )
+        names = {"dataset": self.name, "currency": self.study.currency}
+        return [phrase(template, words=said[0], **names)] if said else []
+
     def factor_names(self) -> list[str]:
-        """The columns on which rows can be grouped: all but the kind's measures."""
-        measures = (ColumnType.NUMBER, ColumnType.AMOUNT, ColumnType.RATE)
-        excluded = {each.name for each in self.declared_kind.columns if each.type in measures}
+        excluded = {each.name for each in self.declared_kind.columns if not each.factor}
         columns = self.report.columns if self.report else []
         return [column.name for column in columns if column.name not in excluded]
 
@@ -166,7 +193,7 @@ class Dataset(Job):
 
     def store_related(self, output: dict[str, Any], files: JobFiles) -> None:
         delete_on_commit([self.rejected_file.name, self.sample_file.name])
-        choices = {key: each for key, each in self.mapping.items() if key != "accept_rejected_rows"}
+        choices = {key: each for key, each in self.mapping.items() if key != ACCEPT}
         if choices and output["state"] == State.READY:
             RememberedMapping.objects.update_or_create(
                 kind=self.kind,

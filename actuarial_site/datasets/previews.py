@@ -1,5 +1,6 @@
 """A dataset's rows and quality report, as grids."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -19,6 +20,7 @@ from actuarial_site.intake.plan import LINE_COLUMN
 from .models import Dataset
 
 PREVIEW_ROWS = 100
+MAX_GRID_CELLS = 2_000
 MAX_SHOWN_CHARACTERS = 60
 UNITS = {
     ColumnType.INTEGER: Unit.INDEX,
@@ -44,11 +46,18 @@ def type_labels() -> dict[ColumnType, str]:
 
 def _shower(type: ColumnType) -> Callable[[Any], str]:
     """Nothing is rounded here: the reader is checking what was read."""
-    number = number_formatter(UNITS.get(type, Unit.NUMBER), None)
+    number, cents = (number_formatter(UNITS.get(type, Unit.NUMBER), each) for each in (None, 2))
 
     def show(value: Any) -> str:
         if pd.isna(value):
             return ""
+        if (
+            type is ColumnType.AMOUNT
+            and isinstance(value, float)
+            and value % 1
+            and value == round(value, 2)
+        ):
+            return cents(value)
         if isinstance(value, date):
             return value.isoformat()[:10]
         return (
@@ -77,7 +86,7 @@ def typed_grid(
             for show, value, style in zip(shows, values, styles, strict=False)
         ]
         if reason:
-            cells = [cell(reason, "rejected", span=len(columns))]
+            cells = [cell(reason, "rejected wrap", span=len(columns))]
         body.append(row_of([cell(str(line), "line"), *cells]))
     headers = [
         Header(label_of(kind, name), numeric=type in UNITS) for name, type in columns.items()
@@ -91,6 +100,37 @@ def first_rows(dataset: Dataset, report: intake.Report) -> Grid:
         first = next(pq.ParquetFile(file).iter_batches(PREVIEW_ROWS)).to_pylist()
     rows = [(row[LINE_COLUMN], [row.get(name) for name in columns], "") for row in first]
     return typed_grid(dataset.declared_kind, columns, rows)
+
+
+def as_grid(dataset: Dataset, report: intake.Report) -> Grid | None:
+    """A triangle in its shape, if it is small and has one value for each cell."""
+    wide = dataset.declared_kind.wide
+    if wide is None or report.rows_kept > MAX_GRID_CELLS:
+        return None
+    with dataset.typed_file.open("rb") as file:
+        frame = pd.read_parquet(file, columns=[wide.row, wide.across, wide.value])
+    if frame.duplicated([wide.row, wide.across]).any():
+        return None
+    grid = frame.pivot(index=wide.row, columns=wide.across, values=wide.value)
+    if grid.size > 4 * MAX_GRID_CELLS:
+        return None
+    grid = grid.loc[_in_order(list(grid.index)), _in_order(list(grid.columns))]
+    show = _shower(ColumnType.AMOUNT)
+    body = [
+        row_of([cell(level, tag="th"), *(cell(show(value), "number") for value in values)])
+        for level, values in zip(grid.index, grid.to_numpy(), strict=True)
+    ]
+    corner = " \\ ".join(label_of(dataset.declared_kind, name) for name in (wide.row, wide.across))
+    return Grid([Header(corner, numeric=False), *map(Header, grid.columns)], body)
+
+
+def _in_order(labels: list[str]) -> list[str]:
+    """By their numbers, the year first: "prior", then "T2 2020", then "T1 2021"."""
+
+    def numbers(label: str) -> list[int]:
+        return sorted(map(int, re.findall(r"\d{1,9}", label)), key=lambda number: number < 1000)
+
+    return sorted(labels, key=numbers)
 
 
 def raw_grid(preview: intake.Preview) -> Grid:

@@ -20,6 +20,7 @@ from actuarial_site.jobs.models import State
 
 from .models import GENERAL, Dataset, RememberedMapping, Study
 
+SHARED_BY_READINGS = ("name", "study", "kind", "filename", "size", "sha256", "file", "source_run")
 UNSETTLED = (State.NEEDS_MAPPING, State.REFUSED, State.FAILED, State.CANCELLED)
 
 
@@ -96,29 +97,14 @@ def chosen_mapping(dataset: Dataset) -> dict[str, Any]:
     return {key: each for key, each in applied.items() if key in keys} | dataset.mapping
 
 
-def read_again(dataset: Dataset, mapping: Any, author: User) -> Dataset:
+def read_again(dataset: Dataset, mapping: Any, author: User, scale: int = 0) -> Dataset:
     """A ready dataset is immutable, so it is read again as a new one over the same bytes."""
-    mapping = clean_mapping(mapping)
+    choices = {"mapping": clean_mapping(mapping), "scale": scale or dataset.scale}
     if dataset.state == State.READY:
-        copied = [
-            "study",
-            "kind",
-            "scale",
-            "filename",
-            "size",
-            "sha256",
-            "file",
-            "source_run",
-            "source_table",
-        ]
-        return _queue(
-            **{field: getattr(dataset, field) for field in copied},
-            name=dataset.name,
-            author=author,
-            mapping=mapping,
-        )
+        shared = {field: getattr(dataset, field) for field in SHARED_BY_READINGS}
+        return _queue(**shared, **choices, source_table=dataset.source_table, author=author)
     reason = Message("read_again", _("Queued again by {user}."), user=author.username)
     unsettled = Dataset.objects.filter(state__in=UNSETTLED)
-    if not life_cycle.requeue(dataset, unsettled, reason, mapping=mapping, recoveries=0):
+    if not life_cycle.requeue(dataset, unsettled, reason, recoveries=0, **choices):
         raise InputError("still_reading", _("This file is being read. Wait until that ends."))
     return Dataset.objects.get(pk=dataset.pk)

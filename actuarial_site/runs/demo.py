@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import ExampleFile
-from actuarial_site.datasets.models import Dataset, Study
+from actuarial_site.datasets.models import EXAMPLE, Dataset, Study
 from actuarial_site.datasets.uploads import upload
 from actuarial_site.jobs.models import ACTIVE
 
@@ -30,7 +30,7 @@ def load(author: User, pause: Callable[[], None]) -> None:
     """Resumes where an interrupted start stopped. `pause` is called while the workers work."""
     description = gettext("Published figures and synthetic portfolios, to try Mizan on.")
     study = Study.objects.get_or_create(
-        name=gettext("Example study"), defaults={"currency": "MAD", "description": description}
+        name=EXAMPLE, defaults={"currency": "MAD", "description": description}
     )[0]
 
     def dataset(file: ExampleFile, kind: str) -> Dataset:

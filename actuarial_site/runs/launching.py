@@ -126,7 +126,7 @@ def offered_names(ask: Ask, datasets: Mapping[str, Dataset]) -> list[str] | None
 
 
 def _unknown_names(params: Params, datasets: Mapping[str, Dataset], path: str) -> Iterator[Problem]:
-    template = _('"{name}" names "{given}", which is not in the dataset. It has: {known}.')
+    template = _('"{name}" names "{given}", which the dataset does not offer. It offers: {known}.')
     for name, info in type(params).model_fields.items():
         value, where = getattr(params, name), f"{path}.{name}"
         offered = offered_names(ask_of(info), datasets)

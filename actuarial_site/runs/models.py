@@ -76,7 +76,7 @@ class Run(Job):
         return load_result(self.summary, StoredTables(self, self.summary["tables"]))
 
     def datasets(self) -> dict[str, Dataset]:
-        return {each.slot: each.dataset for each in self.inputs.all()}
+        return {each.slot: each.dataset for each in self.inputs.select_related("dataset__study")}
 
     def order(self, folder: Path) -> dict[str, Any]:
         inputs = {

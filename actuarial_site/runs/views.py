@@ -98,6 +98,8 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
         titles[DETAILS_TAB] = _("Inputs and parameters")
         wanted = request.GET.get("tab", "")
         current = wanted if wanted in titles else next(iter(titles))
+        doubts = [each for dataset in run.datasets().values() for each in dataset.doubts_on_scale()]
+        context["warnings"] = [*run.result.warnings, *doubts]
         context |= {"basis": dashboard.basis, "tabs": titles, "tab": current}
         kept = {name: request.GET[name] for name in request.GET if name.startswith(SELECTOR_PREFIX)}
         context["kept_choices"] = f"&{urlencode(kept)}" if kept else ""

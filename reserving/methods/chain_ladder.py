@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from actuarial_site.core.messages import Message, _
+from actuarial_site.maths.arrays import Floats, Integers
 
-from .triangle import Floats, Ints, Triangle, without_residue
+from .triangle import Triangle, without_residue
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class ChainLadder:
     def increments(self) -> Floats:
         return np.diff(self.completed, axis=1, prepend=0)
 
-    def future_payments(self, grain: int) -> tuple[Ints, Floats]:
+    def future_payments(self, grain: int) -> tuple[Integers, Floats]:
         """Future valuations and what falls due by each. Overdue cells fall in the first."""
         triangle = self.triangle
         due = np.maximum(triangle.valuations[triangle.future], triangle.diagonal + grain)

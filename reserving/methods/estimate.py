@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from actuarial_site.core.messages import Message
-
-from .triangle import Floats
+from actuarial_site.maths.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

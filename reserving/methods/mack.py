@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from actuarial_site.core.messages import Message, _, phrase
+from actuarial_site.maths.arrays import Flags, Floats
 
 from .chain_ladder import ChainLadder
 from .estimate import Estimate, NotApplicable
-from .triangle import Flags, Floats
 
 LastSigma: TypeAlias = Literal["mack", "log_linear"]
 

@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.float64]
-Ints: TypeAlias = NDArray[np.int64]
-Flags: TypeAlias = NDArray[np.bool_]
+from actuarial_site.maths.arrays import Flags, Floats, Integers
 
 
 def without_residue(sums: Floats, magnitudes: Floats) -> Floats:
@@ -25,9 +21,9 @@ class Triangle:
     """NaN is missing before an origin's last known cell, and future after it. Zero is a value."""
     origins: tuple[str, ...]
     developments: tuple[str, ...]
-    starts: Ints
+    starts: Integers
     """The first month of each origin."""
-    ages: Ints
+    ages: Integers
     """Months from the start of an origin to each of its valuations."""
 
     @cached_property
@@ -35,7 +31,7 @@ class Triangle:
         return ~np.isnan(self.cumulative)
 
     @cached_property
-    def latest_index(self) -> Ints:
+    def latest_index(self) -> Integers:
         return len(self.ages) - 1 - self.known[:, ::-1].argmax(axis=1)
 
     @cached_property
@@ -58,7 +54,7 @@ class Triangle:
         return self.cumulative[:, 1:] / np.where(before == 0, np.nan, before)
 
     @cached_property
-    def valuations(self) -> Ints:
+    def valuations(self) -> Integers:
         return self.starts[:, None] + self.ages
 
     @cached_property

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from actuarial_site.core.messages import Message, _
-from reserving.methods.triangle import Floats, Triangle
+from actuarial_site.maths.arrays import Floats
+from reserving.methods.triangle import Triangle
 
 MIN_PAIRS = 3
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from actuarial_site.core.messages import Argument, Message, _
-from reserving.methods.triangle import Flags, Floats, Ints, Triangle, without_residue
+from actuarial_site.maths.arrays import Flags, Floats, Integers
+from reserving.methods.triangle import Triangle, without_residue
 
 from .layout import Layout
 
@@ -15,8 +16,8 @@ from .layout import Layout
 @dataclass(frozen=True, eq=False)
 class Grid:
     layout: Layout
-    starts: Ints
-    ages: Ints
+    starts: Integers
+    ages: Integers
     values: Floats
     """As the file gives them, cumulative or not. NaN where it gives none."""
     blank: Flags
@@ -41,7 +42,7 @@ class Grid:
         return ~np.isnan(self.values)
 
     @property
-    def valuations(self) -> Ints:
+    def valuations(self) -> Integers:
         return self.starts[:, None] + self.ages
 
     @property

@@ -9,7 +9,8 @@ import pandas as pd
 
 from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.messages import Message, _
-from reserving.methods.triangle import Floats, Triangle
+from actuarial_site.maths.arrays import Floats
+from reserving.methods.triangle import Triangle
 
 from .cautions import odd_cells, odd_shape, wrong_basis
 from .grid import Grid, accumulate, drop_padding

@@ -87,6 +87,8 @@ class LaunchForm:
 
     def follow_datasets(self) -> None:
         """One row for each level of the chosen dataset, keeping what was typed for it."""
+        if self.origin and self.name == self.origin.name:
+            self.name = ""  # It described other data.
         for shape in shapes_of(self.analysis.params):
             offered = offered_names(shape.ask, self.datasets)
             if shape.control is Control.KEYED_ROWS and offered is not None:

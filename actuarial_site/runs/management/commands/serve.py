@@ -1,5 +1,6 @@
 import secrets
 import signal
+import sys
 import threading
 import time
 from typing import Any
@@ -76,7 +77,7 @@ class Command(BaseCommand):
         lines = ["", f"Mizan is running at http://{HOST}:{port}/", f"  Login:    {admin.username}"]
         # The password is made last, so that an interrupted first start cannot lose it.
         if admin.password:
-            lines.append(f"  To set a new password: mizan changepassword {admin.username}")
+            lines.append(f"  To set a new password: {_command()} changepassword {admin.username}")
         else:
             password = secrets.token_hex(10)
             admin.set_password(password)
@@ -87,6 +88,11 @@ class Command(BaseCommand):
     def _say(self, text: str) -> None:
         self.stdout.write(text)
         self.stdout.flush()
+
+
+def _command() -> str:
+    """A checkout has no `mizan` on its PATH."""
+    return f"{sys.executable} manage.py" if sys.argv[0].endswith("manage.py") else "mizan"
 
 
 def _first_admin() -> User:

@@ -1,4 +1,4 @@
-"""Time a synthetic valuation: `python -m tests.solvency.time_life_valuation [ROWS]`."""
+"""Time a synthetic valuation: `python -m tests.benchmarks.life_valuation [ROWS]`."""
 
 import sys
 import time
