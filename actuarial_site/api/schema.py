@@ -30,14 +30,14 @@ def add_shared_shapes(result: dict[str, Any], **context: Any) -> dict[str, Any]:
     models: dict[str, type[BaseModel]] = {
         f"{key}.params": each.params for key, each in registry.analyses().items()
     }
-    for name, model in [*models.items(), ("Mapping", intake.Mapping)]:
+    launchable = [{"$ref": f"{REFERENCE}{name}"} for name in models]
+    models["Mapping"] = intake.Mapping
+    for name, model in models.items():
         schema = model.model_json_schema(ref_template=f"{REFERENCE}{name}.{{model}}")
         schemas |= {f"{name}.{part}": each for part, each in schema.pop("$defs", {}).items()}
         schemas[name] = {**schema, "title": name}
     schemas["Error"] = ERROR
-    schemas["LaunchRequest"]["properties"]["params"] = {
-        "anyOf": [{"$ref": f"{REFERENCE}{name}"} for name in models]
-    }
+    schemas["LaunchRequest"]["properties"]["params"] = {"anyOf": launchable}
     error = {"application/json": {"schema": {"$ref": f"{REFERENCE}Error"}}}
     for path in result["paths"].values():
         for operation in path.values():

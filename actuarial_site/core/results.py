@@ -46,7 +46,7 @@ class TableColumn:
     label: Text
     unit: Unit = Unit.AMOUNT
     summed: bool = False
-    """The page and the workbook show its sum in a total row."""
+    """The page shows its sum in a total row."""
     levels: Mapping[str, Text] = field(default_factory=dict)
     """Labels of the coded values in a text column, such as method keys."""
 

@@ -1,11 +1,12 @@
 """Chart blocks as Plotly figures. Plain dicts: plotly.py's validation would slow every page."""
 
 from collections.abc import Iterator
-from html import escape
+from html import escape, unescape
 from textwrap import wrap
 from typing import Any, TypeAlias
 
 import pandas as pd
+from django.utils.text import Truncator
 from plotly.colors import sample_colorscale
 
 from actuarial_site.core import dashboard as spec
@@ -26,6 +27,7 @@ BAR_HEIGHT = 22
 MAX_POINTS = 60_000
 MAX_LEGEND = 24
 MAX_WRAPPED_LABELS = 12
+MAX_TICK_CHARACTERS = 28
 ABBREVIATED_FROM = 2_000_000
 
 
@@ -97,7 +99,7 @@ def _axis(rows: Slice, name: str, money: str, title: Text = "") -> Plot:
         return axis | {"type": "category", "categoryarray": order, "showgrid": False}
     axis |= {"hoverformat": _number_format(column, cells), "exponentformat": "none"}
     if column.unit is Unit.INDEX:
-        few = cells.nunique() > 0 and cells.max() - cells.min() <= 15
+        few = cells.nunique() > 0 and cells.max() - cells.min() <= 8
         return axis | {"tickformat": "d", "showgrid": False} | ({"dtick": 1} if few else {})
     if column.unit is Unit.RATE:
         return axis | {"tickformat": ",~%"}
@@ -111,7 +113,7 @@ def _wrapped(axis: Plot) -> Plot:
     labels = axis.get("categoryarray", [])
     if not 0 < len(labels) <= MAX_WRAPPED_LABELS:
         return axis
-    lines = [wrap(label, 12, break_long_words=False) for label in labels]
+    lines = [wrap(label, 11, break_long_words=False) for label in labels]
     return axis | {"tickvals": labels, "ticktext": ["<br>".join(each) for each in lines]}
 
 
@@ -205,6 +207,11 @@ def _shape_bars(
             layout["yaxis"],
             layout["xaxis"] | {"autorange": "reversed"},
         )
+        if labels := layout["yaxis"].get("categoryarray"):
+            short = [
+                _text(Truncator(unescape(label)).chars(MAX_TICK_CHARACTERS)) for label in labels
+            ]
+            layout["yaxis"] |= {"tickvals": labels, "ticktext": short}
         layout["height"] = max(HEIGHT, 80 + BAR_HEIGHT * min(100, rows.frame[block.x].nunique()))
 
 

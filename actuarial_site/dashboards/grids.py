@@ -100,7 +100,7 @@ def rows_grid(
     order = address.get("sort") or ""
     frame, key, descending = rows.frame, order.removeprefix("-"), order.startswith("-")
     if key in frame:
-        frame = frame.sort_values(key, ascending=not descending, kind="stable")
+        frame = frame.sort_values(key, ascending=not descending, kind="stable", key=rows.sort_key)
     shown, pager = paged(frame, ROWS_BY_PAGE, address)
     shows = [formatter(column, frame[column.name]) for column in columns]
     styles = ["number" if is_number(column.unit) else "" for column in columns]

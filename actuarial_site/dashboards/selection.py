@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from actuarial_site.core import dashboard as spec
-from actuarial_site.core.results import Result, Table, TableColumn
+from actuarial_site.core.names import fold
+from actuarial_site.core.results import Result, Table, TableColumn, Unit
 
 COLUMN_FIELDS = [
     "x",
@@ -35,6 +36,17 @@ class Slice:
 
     def column(self, name: str) -> TableColumn:
         return self.table.column(name)
+
+    def sort_key(self, cells: pd.Series) -> pd.Series:
+        """Labels sort as their reader expects: 2 before 10, bands in order, "É" beside "E"."""
+        column = self.column(str(cells.name))
+        if column.unit is not Unit.TEXT:
+            return cells
+        if (numbers := pd.to_numeric(cells, errors="coerce")).notna().all():
+            return numbers
+        levels = self.levels(column.name)
+        ranked = levels if column.levels else sorted(levels, key=fold)
+        return cells.map({level: rank for rank, level in enumerate(ranked)})
 
     def levels(self, name: str) -> list[Any]:
         return ordered_levels(self.frame[name], self.column(name).levels)

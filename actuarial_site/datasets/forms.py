@@ -31,7 +31,7 @@ class StudyField(forms.ModelChoiceField):
 class UploadForm(forms.ModelForm):
     """Shared by the upload page and the admin."""
 
-    kind = forms.ChoiceField(label=_("Kind"), choices=kind_choices)
+    kind = forms.ChoiceField(label=_("Kind"), choices=lambda: [("", _("Choose…")), *kind_choices()])
     file = forms.FileField(
         label=_("File"), help_text=_("CSV or text (also zipped), Excel, ODS, SAS or Parquet.")
     )

@@ -81,6 +81,13 @@ def test_a_total_with_an_unknown_term_is_unknown():
     assert texts(draw(Rows(title="", table="grid"), cells=cells).grid)[-1][3:5] == ["11", "—"]
 
 
+@pytest.mark.parametrize("labels", [["1", "2", "10"], ["dental", "Échographie", "Optical"]])
+def test_labels_sort_as_people_expect(labels):
+    cells = [(label, "north", "low", 1, 1, False) for label in reversed(labels)]
+    rows = texts(draw(Rows(title="", table="grid"), "b0_sort=age", cells).grid)
+    assert [row[0] for row in rows[:-1]] == labels
+
+
 def test_a_selector_filters_and_hides_its_column():
     block = Rows(title="", table="grid", columns=["age", "zone", "heads"])
     assert texts(draw(block, "by_age=old", selectors=[Selector("grid", "age")]).grid) == [

@@ -16,7 +16,8 @@ from actuarial_site.runs.form.shapes import Control, shapes_of
 
 PROPER_NAMES = {"Mizan", "CSV", "Excel", "SHA", "s"}
 UNTRANSLATED = re.compile(
-    r"{% blocktranslate.*?{% endblocktranslate %}|{%.*?%}|{{.*?}}|<[^>]*>", re.DOTALL
+    r"{% blocktranslate.*?{% endblocktranslate %}|{%.*?%}|{{.*?}}|<style>.*?</style>|<[^>]*>",
+    re.DOTALL,
 )
 
 

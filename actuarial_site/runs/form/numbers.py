@@ -17,7 +17,8 @@ def write_number(value: float | None, unit: Unit) -> str:
     """Through Decimal, so that 0.07 shows as 7 and not as 7.000000000000001."""
     if value is None:
         return ""
-    return f"{Decimal(str(value)).scaleb(2 if unit is Unit.RATE else 0).normalize():f}"
+    number = Decimal(str(value)).scaleb(2 if unit is Unit.RATE else 0).normalize()
+    return f"{number:,f}".replace(",", " ") if abs(number) >= 10_000 else f"{number:f}"
 
 
 def read_number(typed: str, unit: Unit, label: Message) -> float:
