@@ -17,7 +17,7 @@ from .formats import formatter, is_number, say, unit_label
 from .selection import Slice, spread
 
 ROWS_BY_PAGE = 50
-CELLS_BY_PAGE = 12_000
+CELLS_BY_PAGE = 6_000
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ import xlsxwriter
 from django.utils.translation import gettext as _
 
 from actuarial_site.core import dashboard as spec
-from actuarial_site.core.documents import rows_of
+from actuarial_site.core.documents import cells_of, rows_of
 from actuarial_site.core.results import Result, Table, TableColumn, Unit
 
 from .formats import decimals_for, formatter, is_number, say, titled, unit_label
-from .selection import Slice, can_draw, select, spread
+from .selection import Slice, can_draw, select
 
 MAX_ROWS = 1_048_000
 MAX_NAME = 31
@@ -100,7 +100,7 @@ class _Writer:
                 sheet.write_string(line, place, value, style)
             elif isinstance(value, bool):
                 sheet.write_boolean(line, place, value, style)
-            elif not pd.isna(value):
+            elif value is not None:
                 sheet.write_number(line, place, value, style)
 
     def summary(
@@ -169,26 +169,32 @@ class _Writer:
         frame, value = rows.frame, rows.column(block.value)
         sheet = self.sheet(titled(block.title, value.unit, self.money), say(block.title))
         sheet.set_column(0, frame[block.across].nunique(), _width(value, frame[block.value]))
-        number = _number_format(value.unit, frame[block.value])
-        observed, projected = (self.book.add_format(number | each) for each in ({}, PROJECTED))
+        plain = _number_format(value.unit, frame[block.value])
+        observed, projected = (self.book.add_format(plain | each) for each in ({}, PROJECTED))
         keys = [name for name in selectors if name in frame and frame[name].nunique() > 1]
         shows = {n: formatter(rows.column(n), frame[n]) for n in (block.row, block.across, *keys)}
+        grids: dict[tuple[Any, ...], dict[Any, dict[Any, tuple[Any, Any]]]] = {}
+        cells = cells_of(frame)
+        flags = cells.get(block.projected) or [False] * len(frame)
+        named = [cells[name] for name in (block.row, block.across, block.value, *keys)]
+        for flag, row, across, number, *chosen in zip(flags, *named, strict=True):
+            style = projected if flag else observed
+            grids.setdefault(tuple(chosen), {}).setdefault(row, {})[across] = number, style
+        order = rows.levels(block.across)
         line = HEADER_ROW
-        for _levels, part in frame.groupby(keys, sort=False) if keys else [((), frame)]:
+        for levels, grid in grids.items():
             if keys:
-                self.row(sheet, line, [shows[key](part[key].iloc[0]) for key in keys], [self.bold])
+                names = [shows[key](level) for key, level in zip(keys, levels, strict=True)]
+                self.row(sheet, line, names, [self.bold])
                 line += 1
-            grid = spread(part, block.row, block.across, block.value)
-            flags = part.assign(_flag=part[block.projected] if block.projected else False)
-            marks = spread(flags, block.row, block.across, "_flag").to_numpy(object)
-            headers = [say(rows.column(block.row).label), *map(shows[block.across], grid.columns)]
-            self.row(sheet, line, headers, [self.left] + [self.right] * grid.shape[1])
-            for level, values, row_marks in zip(
-                grid.index, grid.to_numpy(object), marks, strict=True
-            ):
+            used = set().union(*grid.values())
+            tops = [top for top in order if top in used]
+            headers = [say(rows.column(block.row).label), *map(shows[block.across], tops)]
+            self.row(sheet, line, headers, [self.left] + [self.right] * len(tops))
+            for row, given in grid.items():
                 line += 1
-                formats = [projected if mark is True else observed for mark in row_marks]
-                self.row(sheet, line, [shows[block.row](level), *values], [self.bold, *formats])
+                numbers, styles = zip(*(given.get(top, (None, None)) for top in tops), strict=True)
+                self.row(sheet, line, [shows[block.row](row), *numbers], [self.bold, *styles])
             line += 2
 
 
