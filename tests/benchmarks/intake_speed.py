@@ -1,6 +1,6 @@
 """Times intake against pandas' reader on a French CSV, each in a process of its own.
 
-    python tests/benchmarks/intake_speed.py [--rows N] [--thousands nbsp|space] [--repeat N] [--alone]
+    python tests/benchmarks/intake_speed.py --help
 
 The file has cp1252 text, semicolons, decimal commas, spaces between thousands and day-first
 dates. French Excel writes a no-break space there, which pandas' C parser cannot take as
