@@ -14,6 +14,7 @@ import resource
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -83,13 +84,13 @@ def read_with_pandas(path: Path, space: str, *, tuned: bool = False) -> float:
     for name in DATES:
         dates = frame[name].cat.categories if tuned else frame[name]
         parsed = pd.to_datetime(dates, format="%d/%m/%Y")
-        frame[name] = parsed[frame[name].cat.codes] if tuned else parsed
+        frame[name] = parsed.to_numpy()[frame[name].cat.codes] if tuned else parsed
     for name in AMOUNTS if space != " " else []:
         frame[name] = frame[name].str.replace(space, "").str.replace(",", ".").astype(float)
     return float(frame["Réserve"].sum())
 
 
-READERS = {
+READERS: dict[str, Callable[[Path, str], float]] = {
     "intake": read_with_intake,
     "pandas": read_with_pandas,
     "tuned pandas": partial(read_with_pandas, tuned=True),
@@ -117,10 +118,18 @@ def compare(rows: int, thousands: str, repeat: int, readers: list[str]) -> None:
         write_file(path, rows, SPACES[thousands])
         print(f"{rows:,} rows, {path.stat().st_size / 1024**2:.0f} MB, median of {repeat}")
         for reader in readers * repeat:
-            command = [sys.executable, __file__, "--thousands", thousands, "--one", reader, path]
+            command = [
+                sys.executable,
+                __file__,
+                "--thousands",
+                thousands,
+                "--one",
+                reader,
+                str(path),
+            ]
             runs[reader].append(json.loads(subprocess.check_output(command)))
     figures = pd.DataFrame({reader: pd.DataFrame(each).median() for reader, each in runs.items()})
-    if not np.allclose(figures.loc["total"], figures.loc["total", "intake"], rtol=1e-12):
+    if not np.allclose(figures.loc["total"], runs["intake"][0]["total"], rtol=1e-12):
         raise SystemExit(f"The readers disagree on the total reserve:\n{figures.loc['total']}")
     for reader in readers[1:]:
         figures[f"{reader} / intake"] = figures[reader] / figures["intake"]
