@@ -63,6 +63,7 @@ EXPERIENCE = Kind(
         (1200, 310, 74400, 2024, "Pharmacy"), (1350, 362, 90500, 2025, "Pharmacy"),
         (1200, 95, 161500, 2024, "Optical"), (1350, 118, 206500, 2025, "Optical"),
     ),
+    empty_together=("claim_count", "claim_amount"),
     keeps_other_columns=True,
 )
 

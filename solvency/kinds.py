@@ -26,7 +26,7 @@ PRODUCT = Column(
 AGE = Column(
     "age", _("Age"), ColumnType.INTEGER, help=_("A difference of calendar years."),
     aliases=("insured age", "attained age", "âge assuré", "âge atteint", "âge actuel"),
-    required=False, allow_empty=True,
+    required=False, allow_empty=True, in_years=True,
 )
 BIRTH_DATE = Column(
     "birth_date", _("Date of birth"), ColumnType.DATE,
@@ -37,7 +37,7 @@ SENIORITY = Column(
     "seniority", _("Seniority"), ColumnType.INTEGER,
     help=_("Calendar years since the effective date."),
     aliases=("policy duration", "ancienneté", "ancienneté du contrat"),
-    required=False, allow_empty=True,
+    required=False, allow_empty=True, in_years=True,
 )
 EFFECTIVE_DATE = Column(
     "effective_date", _("Effective date"), ColumnType.DATE,
@@ -214,7 +214,7 @@ CURVE = Kind(
         Column(
             "maturity", _("Maturity"), ColumnType.NUMBER, help=_("In years."),
             aliases=("term", "tenor", "years", "maturité", "échéance", "durée", "année", "terme"),
-            minimum=0, maximum=200,
+            minimum=0, maximum=200, in_years=True,
         ),
         Column(
             "rate", _("Rate"), ColumnType.RATE,

@@ -41,6 +41,8 @@ class Column:
     """Each stored value with its other spellings."""
     control_total: bool = False
     """Its sum is a figure that an analyst can tie to the ledger."""
+    in_years: bool = False
+    """Its cells may carry a unit, as in "10 ans", "10Y" or "6M", and are converted to years."""
     factor: bool = False
     """Forms offer it as a rating factor, beside the columns that the kind does not know."""
 
@@ -64,6 +66,8 @@ class Kind:
     """A few made-up rows, in the order of `columns`, for the file that users download."""
     one_of: tuple[tuple[str, ...], ...] = ()
     """Groups of optional columns. Every row needs a value in one column of each group."""
+    empty_together: tuple[str, ...] = ()
+    """Numbers that a join leaves empty together. Where none has more than 0, empty means 0."""
     keeps_other_columns: bool = False
     """Unknown columns are kept under their own header, as numbers or as text."""
     wide: Wide | None = None

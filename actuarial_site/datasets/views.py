@@ -18,7 +18,7 @@ from . import downloads, previews
 from .filters import DatasetFilter
 from .forms import StudyForm, UploadForm
 from .models import ACCEPT, ARRIVING, EXAMPLE, Dataset, Study
-from .uploads import chosen_mapping, read_again
+from .uploads import read_again
 
 DATASETS = Dataset.objects.select_related("study", "author")
 
@@ -110,7 +110,7 @@ def retry(request: HttpRequest, pk: int) -> HttpResponse:
     if dataset.is_active or dataset.state == State.READY:
         messages.info(request, _("This file has been read again already."))
         return redirect(dataset)
-    settings = chosen_mapping(dataset) | {ACCEPT: ACCEPT in request.POST}
+    settings = dataset.mapping | {ACCEPT: ACCEPT in request.POST}
     return redirect(read_again(dataset, settings, user_of(request)))
 
 

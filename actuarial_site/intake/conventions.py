@@ -155,18 +155,21 @@ class Conventions:
         """Every number with a mark has exactly three digits after it."""
         ruling, witness = case.ruling, case.evidence.clues[UNSURE_CLUES[mark]]
         usual = (self.separator, mark) in ((",", "."), (";", ","))
+        # Money seldom has three decimals, and English Excel writes its thousands with a comma.
+        may_be_thousands = mark == "," and case.field.column.type == ColumnType.AMOUNT
         if file_marks == [mark] or (len(file_marks) == 1 and not usual):
             ruling.decimal = file_marks[0]
         elif remembered and self.memory.separator in (None, self.separator):
             ruling.decimal = remembered
-        elif file_marks or not usual:
+        elif may_be_thousands and self.separator == "," and not (file_marks or self.french):
+            ruling.decimal = "."
+        elif file_marks or may_be_thousands or not usual:
             case.ask("decimal", "unsure_decimal", UNSURE_DECIMAL, witness)
             return
         if ruling.decimal != mark:
             ruling.warnings.append(case.message("assumed_thousands", ASSUMED_GROUPS, witness))
             return
-        doubtful = mark == "," and not file_marks and case.field.column.type == ColumnType.AMOUNT
-        remarks = ruling.warnings if doubtful else ruling.notes
+        remarks = ruling.warnings if may_be_thousands and not file_marks else ruling.notes
         remarks.append(case.message("assumed_decimals", ASSUMED_DECIMAL, witness))
 
     def _date_order(self, case: "_Case", file_orders: list[str], *, french: bool) -> None:
@@ -193,8 +196,10 @@ class Conventions:
 
     def _day_first_is_usual(self, case: "_Case", *, french: bool) -> bool:
         clues = case.evidence.clues
-        # 02/01, 03/01, 04/01 are likelier the firsts of three months than three days of January.
-        return Clue.SLASHED not in clues or (french and Clue.NOT_FIRST_OF_MONTH in clues)
+        # Under French headers, 02/01, 03/01 and 04/01 may still be the firsts of three months,
+        # from a tool set to American dates. Such a tool would not write semicolons.
+        settled = Clue.NOT_FIRST_OF_MONTH in clues or self.separator == ";"
+        return Clue.SLASHED not in clues or (french and settled)
 
     def _percent(self, case: "_Case") -> None:
         ruling, evidence, column = case.ruling, case.evidence, case.field.column

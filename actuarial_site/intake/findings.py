@@ -26,6 +26,9 @@ _SERIAL_DATES = _(
     "Excel dates, which count the days from 1900."
 )
 _EMPTY_WORDS = _('In column "{header}", cells such as {value} on row {line} were read as empty.')
+_EMPTY_AS_ZERO = _(
+    'In column "{header}", empty cells were read as 0 on rows with no claim, first on row {line}.'
+)
 _SWAPPED = _(
     'In column "{header}", only the dates with a day up to 12 are written like {value} on row '
     "{line}. A spreadsheet may have swapped their day and month: check them."
@@ -203,6 +206,7 @@ def _remark_on_values(field: Field, evidence: Evidence, report: Report) -> None:
             _EMPTY_WORDS,
             report.warnings if field.column.allow_empty else [],
         ),
+        (Clue.EMPTY_AS_ZERO, "empty_as_zero", _EMPTY_AS_ZERO, report.warnings),
         (Clue.SHORT_YEAR, "two_digit_years", _SHORT_YEARS, report.notes),
     ):
         if witness := evidence.clues.get(clue):

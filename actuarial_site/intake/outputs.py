@@ -1,7 +1,7 @@
 """The files that a reading leaves in its folder."""
 
 import csv
-import re
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from actuarial_site.core.messages import Message
+from actuarial_site.core.spreadsheets import as_text
 
 from .cells import NATIVE, shown
 from .plan import LINE_COLUMN, Plan
@@ -29,6 +30,8 @@ class Outputs:
         self.files = ExitStack()
         self.typed: pq.ParquetWriter | None = None
         self.rejected: Any = None
+        self.writer_thread = self.files.enter_context(ThreadPoolExecutor(1))
+        self.writing: Future[None] | None = None
 
     def __enter__(self) -> Self:
         for name in (TYPED_FILE, REJECTED_FILE):
@@ -41,7 +44,12 @@ class Outputs:
         error: BaseException | None,
         trace: TracebackType | None,
     ) -> None:
-        self.files.close()
+        with self.files:
+            self._finish_writing()
+
+    def _finish_writing(self) -> None:
+        if self.writing:
+            self.writing.result()
 
     def keep(self, batch: pa.RecordBatch) -> None:
         if not self.typed:
@@ -61,7 +69,9 @@ class Outputs:
                 store_schema=False,
             )
             self.typed = self.files.enter_context(writer)
-        self.typed.write_batch(batch)
+        # One batch is compressed on another core while the next is converted.
+        self._finish_writing()
+        self.writing = self.writer_thread.submit(self.typed.write_batch, batch)
 
     def reject(self, line: int, reason: Message, cells: list[str]) -> None:
         if not self.rejected:
@@ -78,7 +88,7 @@ def _for_excel(cell: str) -> str:
     text = shown(cell).replace("\0", "")
     if cell.endswith(NATIVE):
         text = text.replace(".", ",")
-    return f"'{text}" if re.match(r"\s*[-=+@]", text) else text
+    return as_text(text)
 
 
 def load_frame(parquet: Path) -> pd.DataFrame:

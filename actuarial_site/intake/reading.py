@@ -31,20 +31,20 @@ def read(
 
     `folder` gets `SAMPLE_FILE` when the file could be opened, `REJECTED_FILE` when some rows
     cannot be read, and `TYPED_FILE` when the reading is ready. `remembered` gives, by signature,
-    the mappings confirmed for earlier files. It is used only without `mapping`.
+    the mappings confirmed for earlier files. Any choice in `mapping` sets it aside.
     """
     folder.mkdir(parents=True, exist_ok=True)
     for name in (SAMPLE_FILE, REJECTED_FILE, TYPED_FILE):
         (folder / name).unlink(missing_ok=True)
+    mapping = mapping or Mapping()
+    has_choices = mapping != Mapping(accept_rejected_rows=mapping.accept_rejected_rows)
     reading = Reading(state="needs_mapping")
     progress(0, _("Opening the file"))
-    with TemporaryDirectory(prefix="mizan-", ignore_cleanup_errors=True) as scratch:
+    with TemporaryDirectory(dir=folder, ignore_cleanup_errors=True) as scratch:
         try:
             parts = open_parts(path, Path(scratch))
             (folder / SAMPLE_FILE).write_bytes(dump_sample(parts))
-            location = locate(
-                parts, kind, mapping or Mapping(), {} if mapping else remembered or {}
-            )
+            location = locate(parts, kind, mapping, {} if has_choices else remembered or {})
             reading.survey = findings.survey_of(parts, location, None)
             reading.questions = location.questions
             if scanner := scanner_for(location, kind):

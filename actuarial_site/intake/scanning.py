@@ -25,7 +25,7 @@ from .records import Records, records_of
 from .screening import Screen, Screened
 from .sources.table import Block, Table
 from .totals import Totals
-from .values.evidence import Converted, Fault
+from .values.evidence import Clue, Converted, Fault, Witness
 from .values.readers import OtherReader, Reader, reader_for
 
 FIRST_REJECTED = 100
@@ -158,6 +158,7 @@ class Scanner:
         tally.applied = {name: self._choices(name) for name in self.readers}
         amounts = {each.name: np.asarray(converted[each.name].numbers) for each in self.summed}
         tally.totals.add(lines, list(amounts.values()), screened.totals)
+        self._fill_with_zeros(converted, records, broken | totals)
         faults = list(self._faults(converted))
         rejected = broken.copy()
         for _field, fault in faults:
@@ -173,6 +174,21 @@ class Scanner:
         if self.plan.layout == "wide" and self.kind.wide:
             dropped |= converted[self.kind.wide.value].empty
         self._keep(lines, converted, dropped, tally, sink)
+
+    def _fill_with_zeros(
+        self, converted: dict[str, Converted], records: Records, skipped: Mask
+    ) -> None:
+        """Rejecting a policy's row for having no claim would take its exposure away with it."""
+        group = {name: converted[name] for name in self.kind.empty_together}
+        nothing = np.logical_and.reduce(
+            [each.empty | (each.numbers == 0) for each in group.values()]
+        )
+        for name, each in group.items():
+            filled = each.empty & nothing & ~skipped
+            if filled.any():
+                witness = Witness(int(records.lines[filled.argmax()]), "")
+                self.readers[name].evidence.clues.setdefault(Clue.EMPTY_AS_ZERO, witness)
+                each.values, each.empty = pc.if_else(filled, 0, each.values), each.empty & ~filled
 
     def _faults(self, converted: dict[str, Converted]) -> Iterator[tuple[Field | str, Fault]]:
         """With the field at fault, or the headers of a group of alternatives."""

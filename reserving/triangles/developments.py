@@ -31,7 +31,7 @@ _UNIT_NAMES = {
 }
 _UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names.split("|")}
 _FILLER = (
-    r"(?<![a-z])(?:developpement|development|deroulement|devt|dev|delai|lag|age|periode?|de|d|j|p)"
+    r"(?<![a-z])(?:developpement|development|deroulement|devt|dev|delai|lag|age|periode?|col|de|d|j|p)"
     r"(?![a-z])"
 )
 _AGE = (

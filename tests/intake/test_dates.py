@@ -71,8 +71,9 @@ def test_a_french_file_reads_day_first_and_says_so(read_cells):
 
 
 def test_firsts_of_the_month_written_month_first_are_not_assumed_french(read_cells):
-    outcome = read_cells("date", "02/01/2020", "03/01/2020", separator=";")
-    assert outcome.asked[1] == "unsure_date_order"
+    cells = "02/01/2020", "03/01/2020"
+    assert read_cells("date", *cells, separator=",", name="effet").asked[1] == "unsure_date_order"
+    assert read_cells("date", *cells, separator=";")["x"] == ["2020-01-02", "2020-01-03"]
 
 
 def test_one_slip_does_not_silently_turn_a_french_column(read_cells):

@@ -228,3 +228,18 @@ def test_errors_and_bare_formulas_in_ods(read):
 )
 def test_refusals(read, content, code):
     assert read(content, "curve").asked == ("refused", code, "")
+
+
+def test_zeros_that_a_cell_format_adds_are_kept(read):
+    book = openpyxl.Workbook()
+    book.active.append(["policy_id", "product", "year", "age", "seniority", "reserve"])
+    book.active.append([123, "Savings", 2024, 40, 3, 250])
+    for cell in ("A2", "E2", "F2"):
+        book.active[cell].number_format = "000000"
+    book.save(stream := io.BytesIO())
+    outcome = read(stream.getvalue(), "policies")
+    assert (outcome["policy_id"], outcome["seniority"], outcome["reserve"]) == (
+        ["000123"],
+        [3],
+        [250],
+    )

@@ -124,3 +124,9 @@ def test_the_sample_is_bounded_and_ends_with_a_whole_row(read, encoding):
 def test_an_unknown_sample_is_a_question(sample):
     preview = intake.preview(sample, registry.kind("curve"), intake.Mapping())
     assert [question.message.code for question in preview.questions] == ["unknown_sample"]
+
+
+def test_accepting_rejected_rows_keeps_the_remembered_mapping(read):
+    memory = memory_of(read("aa,bb\n1,0.02", "curve", columns={"maturity": "aa", "rate": "bb"}))
+    outcome = read("aa,bb\n1,0.03\n2,x", "curve", remembered=memory, accept_rejected_rows=True)
+    assert outcome["rate"] == [0.03]

@@ -55,7 +55,7 @@ def test_integers_take_a_zero_fraction_only(read_cells):
     assert outcome.rejected == {4: "not_whole"}
 
 
-@pytest.mark.parametrize(("cell", "separator"), [("1.234", ";"), ("1,234", ","), ("1,234", "\t")])
+@pytest.mark.parametrize(("cell", "separator"), [("1.234", ";"), ("1,234", ";"), ("1,234", "\t")])
 def test_three_digits_after_a_lone_mark_are_a_question(read_cells, cell, separator):
     outcome = read_cells("amount", "950", cell, separator=separator)
     assert outcome.asked == ("needs_mapping", "unsure_decimal", "formats.x")
@@ -69,8 +69,11 @@ def test_three_digits_after_a_lone_mark_are_a_question(read_cells, cell, separat
 def test_the_separator_settles_the_usual_dialects(read_cells):
     english = read_cells("amount", "1.234", separator=",")
     assert (english["x"], english.warnings) == ([1.234], [])
-    french = read_cells("amount", "1,234", separator=";")
-    assert (french["x"], french.warnings) == ([1.234], ["assumed_decimals"])
+    french = read_cells("number", "1,234", separator=";")
+    assert (french["x"], french.notes) == ([1.234], ["assumed_decimals"])
+    grouped = read_cells("amount", "1,234", separator=",")
+    assert (grouped["x"], grouped.warnings) == ([1234], ["assumed_thousands"])
+    assert read_cells("amount", "1,234", separator=",", name="montant").asked[1] == "unsure_decimal"
 
 
 @pytest.mark.parametrize(
@@ -157,3 +160,18 @@ def test_bounds(read):
     outcome = read("maturity,rate\n-1,0.02\n1,0.02\n201,0.02", "curve")
     assert outcome.rejected == {2: "too_low", 4: "too_high"}
     assert "201 is above the maximum of 200." in outcome.messages
+
+
+def test_a_row_without_claims_keeps_its_exposure(read):
+    text = "exposure;claim_count;claim_amount\n1;.;.\n2;0;\n3;-;0\n4;1;.\n5;;9\n6;x;\n7;1;9"
+    outcome = read(text, "experience", accept_rejected_rows=True)
+    assert (outcome["exposure"], outcome["claim_amount"]) == ([1, 2, 3, 7], [0, 0, 0, 9])
+    assert outcome.rejected == {5: "empty_cell", 6: "empty_cell", 7: "not_a_number"}
+    assert "empty_as_zero" in outcome.warnings
+
+
+def test_durations_may_carry_their_unit(read):
+    text = "maturity;rate\n6M;2%\n1Y;2%\n1,5 an;2%\n18 mois;2%\n10 ans;2%\n20;2%\n2W;2%"
+    outcome = read(text, "curve", accept_rejected_rows=True)
+    assert outcome["maturity"] == [0.5, 1, 1.5, 1.5, 10, 20]
+    assert outcome.rejected == {8: "not_a_number"}

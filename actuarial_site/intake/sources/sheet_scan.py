@@ -21,6 +21,8 @@ class SheetScan:
     columns: int = 0
     errors: dict[int, dict[int, str]] = field(default_factory=dict)
     """The text of each error by row, then column, both from 0."""
+    digits: dict[int, dict[int, int]] = field(default_factory=dict)
+    """Likewise, the width of each number whose format pads it with zeros, as in 00123."""
 
     def reach(self, rows: int, columns: int) -> None:
         self.rows, self.columns = max(self.rows, rows), max(self.columns, columns)

@@ -4,6 +4,7 @@ import base64
 import codecs
 import re
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from functools import cached_property, partial
 from typing import IO, Any
@@ -120,7 +121,14 @@ class TextPart:
         return lines
 
     def _blocks(self, encoding: str, separator: str, after: int, width: int) -> Iterator[Block]:
-        return splitting.stream_blocks(self._chunks(encoding, CHUNK_BYTES), separator, after, width)
+        """The next block is split on another core while this one is converted."""
+        chunks = self._chunks(encoding, CHUNK_BYTES)
+        blocks = splitting.stream_blocks(chunks, separator, after, width)
+        with ThreadPoolExecutor(1) as ahead:
+            coming = ahead.submit(next, blocks, None)
+            while block := coming.result():
+                coming = ahead.submit(next, blocks, None)
+                yield block
 
     def _chunks(self, encoding: str, size: int) -> Iterator[tuple[bytes, float]]:
         """Whole lines in UTF-8, with the share of the file read."""

@@ -94,6 +94,9 @@ def _rows(sheet: Any, scan: SheetScan) -> Iterator[Row]:
             # A merged amount must not be counted once for each row.
             if cells[column][:1].isalpha():
                 carried[column] = cells[column], bottom
+        for column, digits in scan.digits.get(index, {}).items():
+            if isinstance(native[column], int | float) and cells[column].isdigit():
+                cells[column] = cells[column].zfill(digits)
         for column, error in scan.errors.get(index, {}).items():
             cells[column] = error
         yield Row(index + 1, cells)

@@ -1,4 +1,4 @@
-"""The extent and the error cells of each sheet of an xlsx workbook."""
+"""The extent, the error cells and the zero-padded numbers of each sheet of an xlsx workbook."""
 
 import re
 from collections.abc import Iterator
@@ -17,6 +17,7 @@ _ROW_OR_CELL = re.compile(
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*>\s*<(?!/)')
 _REFERENCE = re.compile(rb"""\br=["']([A-Za-z]*)(\d+)""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
+_STYLE = re.compile(rb"""\bs=["'](\d+)""")
 _VALUE = re.compile(rb"<v\b[^>/]*>([^<]*)")
 _FORMULA = re.compile(rb"<f[ >/]")
 
@@ -26,11 +27,13 @@ def scan_xlsx(archive: ZipFile) -> dict[str, SheetScan]:
     workbook = archive.read(members["xl/workbook.xml"])
     relations = ElementTree.fromstring(archive.read(members["xl/_rels/workbook.xml.rels"]))
     targets = {each.get("Id"): each.get("Target", "").lower() for each in relations}
+    styles = members.get("xl/styles.xml")
+    padding = _padded_styles(archive.read(styles)) if styles else {}
     scans = {}
     for sheet in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"):
         relation = next(value for key, value in sheet.items() if key.endswith("}id"))
         target = "xl/" + targets[relation].lstrip("/").removeprefix("xl/")
-        scanner = _Scanner(SheetScan(sheet.attrib["name"]))
+        scanner = _Scanner(SheetScan(sheet.attrib["name"]), padding)
         with archive.open(members[target]) as stream:
             for piece in _whole_rows(stream):
                 scanner.feed(piece)
@@ -40,6 +43,18 @@ def scan_xlsx(archive: ZipFile) -> dict[str, SheetScan]:
                 scanner.scan.add_error(row, column, UNCOMPUTED)
         scans[scanner.scan.name] = scanner.scan
     return scans
+
+
+def _padded_styles(content: bytes) -> dict[bytes, int]:
+    """The width of each cell style whose number format is only zeros, such as 00000."""
+    styles = ElementTree.fromstring(content)
+    widths = {
+        each.get("numFmtId"): len(code)
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        if re.fullmatch("0{2,40}", code := each.get("formatCode", ""))
+    }
+    used = (style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % place: widths[key] for place, key in enumerate(used) if key in widths}
 
 
 def _whole_rows(stream: IO[bytes]) -> Iterator[bytes]:
@@ -53,8 +68,8 @@ def _whole_rows(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 class _Scanner:
-    def __init__(self, scan: SheetScan) -> None:
-        self.scan = scan
+    def __init__(self, scan: SheetScan, padding: dict[bytes, int]) -> None:
+        self.scan, self.padding = scan, padding
         self.row = self.column = 0
         self.computed = False
         self.zero_formulas: list[tuple[int, int]] = []
@@ -63,6 +78,7 @@ class _Scanner:
         if b":row" in piece:
             piece = _PREFIX.sub(rb"\1", piece)
         plain = piece.count(b'<c r="') == piece.count(b"<c ") + piece.count(b"<c>")
+        plain = plain and not any(b' s="%s"' % style in piece for style in self.padding)
         if plain and not (b'"e"' in piece or b"'e'" in piece or _FORMULA.search(piece)):
             if cells := _FILLED_CELL.findall(piece):
                 letters, rows = map(set, zip(*cells, strict=True))
@@ -84,6 +100,8 @@ class _Scanner:
         place = self.row - 1, self.column - 1
         typed, stored = _TYPE.search(attributes), _VALUE.search(content)
         cell_type, value = typed[1] if typed else b"n", stored[1] if stored else b""
+        if self.padding and (style := _STYLE.search(attributes)) and style[1] in self.padding:
+            self.scan.digits.setdefault(place[0], {})[place[1]] = self.padding[style[1]]
         if cell_type == b"e":
             text = value.decode(errors="replace")
             self.scan.add_error(*place, text if ERROR.match(text) else "#ERROR!")

@@ -29,6 +29,7 @@ class Clue(IntEnum):
     ISO_CERTAIN = auto()  # 2020-02-13
     SHORT_YEAR = auto()
     SERIAL = auto()
+    EMPTY_AS_ZERO = auto()
 
 
 class Witness(NamedTuple):

@@ -22,6 +22,7 @@ from ..cells import (
     EMPTY_WORDS,
     ERROR_PATTERN,
     Integers,
+    cell_text,
     clean,
     flat_bytes,
     rewrite,
@@ -49,6 +50,9 @@ MOST_SPELLINGS = 200
 _UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()
 _MICROSECONDS_A_DAY = 86_400 * 10**6
 _EMPTY, _UNREADABLE = -(10**7), -(10**7) - 1
+_DURATION = re.compile(
+    r"(\d{1,4}(?:[.,]\d{1,2})?) ?(?:y|yrs?|years?|a|ans?|années?|(?P<months>m|mois|months?))"
+)
 _UNCLEAN = r'^ | $|  |^="|[^ -~\x{c0}-\x{17f}\x{621}-\x{64a}]'
 
 
@@ -67,6 +71,8 @@ class NumberReader:
         self.evidence = Evidence()
 
     def observe(self, cells: pa.Array, lines: Integers) -> None:
+        if self.column.in_years and (flat_bytes(cells)[0] >= ord("A")).any():
+            cells = rewrite(cells, "[a-zA-Z]", _in_years)
         self.numbers = Numbers(cells)
         self.numbers.testify(self.evidence, lines)
 
@@ -100,6 +106,13 @@ class NumberReader:
             faults.append(Fault(high, "too_high", TOO_HIGH, f"{column.maximum:g}"))
         array = pa.array(stored, mask=missing if missing.any() else None)
         return Converted(array, empty, faults, values)
+
+
+def _in_years(text: str) -> str:
+    duration = _DURATION.fullmatch(clean(text).lower())
+    if not duration:
+        return text
+    return cell_text(float(duration[1].replace(",", ".")) / (12 if duration["months"] else 1))
 
 
 class DateReader:

@@ -27,6 +27,9 @@ class Command(BaseCommand):
 def _describe(kind: Kind) -> Iterator[str]:
     rules = [kind.description]
     rules += [f"Each row needs {' or '.join(f'`{n}`' for n in group)}." for group in kind.one_of]
+    if kind.empty_together:
+        names = " and ".join(f"`{name}`" for name in kind.empty_together)
+        rules.append(f"Where {names} are each empty or 0, they are read as 0.")
     if kind.max_rows:
         rules.append(f"At most {kind.max_rows:,} rows.")
     yield from (f"## `{kind.key}`: {kind.label}", "", " ".join(rules), "")
