@@ -29,6 +29,10 @@ _EMPTY_WORDS = _('In column "{header}", cells such as {value} on row {line} were
 _EMPTY_AS_ZERO = _(
     'In column "{header}", empty cells were read as 0 on rows with no claim, first on row {line}.'
 )
+_MERGED = _(
+    'In column "{header}", spellings that differ only by case, accents or spaces were merged: '
+    "{found} read as {kept}. Rename any that is a level of its own."
+)
 _SWAPPED = _(
     'In column "{header}", only the dates with a day up to 12 are written like {value} on row '
     "{line}. A spreadsheet may have swapped their day and month: check them."
@@ -174,6 +178,13 @@ def report_of(location: Location, scanner: Scanner, tally: Tally) -> Report:
         report.warnings += (
             scanner.rulings[each.name].warnings + tally.profiles[each.name].warnings()
         )
+        if respelt := scanner.readers[each.name].evidence.respelt:
+            found, kept = listing(respelt, 5), listing(dict.fromkeys(respelt.values()), 5)
+            report.warnings.append(
+                Message(
+                    "levels_merged", _MERGED, header=excerpt(each.header), found=found, kept=kept
+                )
+            )
         if scanner.type_of(each) != ColumnType.TEXT:
             _remark_on_values(each, scanner.readers[each.name].evidence, report)
         elif each.other:

@@ -16,7 +16,7 @@ from .mapping import ColumnFormat
 from .outcome import ColumnProfile
 from .plan import Field
 from .questions import excerpt, listing
-from .values.dates import unaccented
+from .values.texts import level_key
 
 _LEVELLED = (ColumnType.TEXT, ColumnType.CODE, ColumnType.PERIOD, ColumnType.INTEGER)
 
@@ -76,7 +76,7 @@ class Profile:
         """Levels that a person would take for the same one."""
         alike = defaultdict(list)
         for level in self.levels or ():
-            alike[unaccented(level).replace(" ", "").rstrip(".")].append(level)
+            alike[level_key(level)].append(level)
         return [
             Message(
                 "similar_levels",

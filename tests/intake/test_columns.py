@@ -107,11 +107,16 @@ def test_identifiers(read_cells):
     assert outcome.rejected == {5: "rounded_identifier"}
 
 
-def test_levels_are_normalised_but_keep_their_case(read_cells):
-    outcome = read_cells("text", "NA", "De\u0301cès", " Décès\xa0", "a  b", "DÉCÈS")
-    assert outcome["x"] == ["NA", "Décès", "Décès", "a b", "DÉCÈS"]
+def test_spellings_of_a_level_are_merged_with_a_warning(read_cells):
+    outcome = read_cells("text", "NA", "De\u0301cès", " Décès\xa0", "a  b", "DECES.", "A+", "A-")
+    assert outcome["x"] == ["NA", "Décès", "Décès", "a b", "Décès", "A+", "A-"]
     assert outcome.frame["x"].dtype == "str"
-    assert outcome.warnings == ["similar_levels"]
+    assert outcome.warnings == ["levels_merged"]
+
+
+def test_levels_of_a_rating_factor_keep_their_case(read):
+    outcome = read("exposure,claim_count,claim_amount,zone\n1,0,0,a\n1,0,0,A", "experience")
+    assert (outcome["zone"], outcome.warnings) == (["a", "A"], ["similar_levels"])
 
 
 def test_an_error_is_no_level(read_cells):

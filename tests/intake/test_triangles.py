@@ -115,3 +115,10 @@ def test_a_workbook_with_dates_across(read, xlsx):
     outcome = read(xlsx(Paid=rows), "triangle")
     assert cells_of(outcome) == {("2020", "2020-12-31", 1.234), ("2020", "2021-12-31", 2.345)}
     assert outcome.frame.index.tolist() == [3, 3]
+
+
+def test_a_year_may_carry_a_thousands_separator(read):
+    text = "origin;development;value\n2,005;1;5\n2.006;2.000;5\n2 007;1;5\n1 999;1;5"
+    outcome = read(text, "triangle")
+    assert outcome["origin"] == ["2005", "2006", "2007", "1999"]
+    assert outcome["development"] == ["1", "2", "1", "1"]

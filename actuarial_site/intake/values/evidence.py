@@ -43,6 +43,8 @@ class Evidence:
 
     clues: dict[Clue, Witness] = field(default_factory=dict)
     currencies: dict[str, Witness] = field(default_factory=dict)
+    respelt: dict[str, str] = field(default_factory=dict)
+    """Levels that were read as an earlier spelling, with that spelling."""
     largest_bare: float = 0
     """The largest magnitude among rates written without a percent sign."""
     lowest_bare: float = 0

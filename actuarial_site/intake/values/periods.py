@@ -13,7 +13,7 @@ _PRIOR = re.compile(
     r"|(?:\d{4}|n ?- ?\d+) ?(?:et|and|&|\+|ou|or) ?"
     r"(?:ant\.?|anterieure?s?|avant|precedente?s?|moins|prior|before|earlier)"
 )
-_WHOLE = re.compile(r"(-?\d{1,9}|[12] \d{3})(?:[.,]0+)?")
+_WHOLE = re.compile(r"(-?\d{1,9}|[12] \d{3}|(?:1[.,]9|2[.,]0)\d\d)(?:[.,]0+)?")
 _SCIENTIFIC = re.compile(r"\d(\.\d+)?[eE]\+0\d")
 _UNITS = (
     "n|m|t|q|s|h|y|a|d|x|dev|devt|dvt|dvp|dy|cy|ay|lag|delai|an|ans|annee|annees|year|years|yr|"
@@ -34,7 +34,7 @@ def whole_number(text: str) -> str | None:
     found = _WHOLE.fullmatch(text)
     if not found:
         return None
-    digits = found[1].replace(" ", "")
+    digits = re.sub("[ .,]", "", found[1])
     return str(int(digits)) if len(digits) <= 4 else digits
 
 

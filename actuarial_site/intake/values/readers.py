@@ -20,7 +20,6 @@ from actuarial_site.core.names import fold
 from ..cells import (
     EMPTY_MARKS,
     EMPTY_WORDS,
-    ERROR_PATTERN,
     Integers,
     cell_text,
     clean,
@@ -32,6 +31,7 @@ from ..mapping import ColumnFormat
 from . import dates, periods
 from .evidence import Clue, Converted, Evidence, Fault, Witness
 from .numbers import Numbers, hundredths
+from .texts import ERROR_CELL, LevelReader, TextReader, spread
 
 NOT_A_NUMBER = _('Row {line}, column "{header}": {value} is not a number.')
 NOT_WHOLE = _('Row {line}, column "{header}": {value} is not a whole number.')
@@ -39,11 +39,6 @@ NOT_A_DATE = _('Row {line}, column "{header}": {value} is not a date.')
 TOO_LOW = _('Row {line}, column "{header}": {value} is below the minimum of {limit}.')
 TOO_HIGH = _('Row {line}, column "{header}": {value} is above the maximum of {limit}.')
 UNKNOWN_CODE = _('Row {line}, column "{header}": {value} is none of {limit}.')
-ERROR_CELL = _('Row {line}, column "{header}": {value} is a spreadsheet error.')
-ROUNDED_IDENTIFIER = _(
-    'Row {line}, column "{header}": {value} is an identifier that a spreadsheet has rounded. '
-    "Export the column as text."
-)
 
 MOST_REMEMBERED = 200_000
 MOST_SPELLINGS = 200
@@ -53,7 +48,6 @@ _EMPTY, _UNREADABLE = -(10**7), -(10**7) - 1
 _DURATION = re.compile(
     r"(\d{1,4}(?:[.,]\d{1,2})?) ?(?:y|yrs?|years?|a|ans?|années?|(?P<months>m|mois|months?))"
 )
-_UNCLEAN = r'^ | $|  |^="|[^ -~\x{c0}-\x{17f}\x{621}-\x{64a}]'
 
 
 class Reader(Protocol):
@@ -184,58 +178,6 @@ def _note(
             evidence.clues[clue] = witness(text)
 
 
-class TextReader:
-    """Levels and identifiers, cleaned in bulk because they may all be distinct."""
-
-    def __init__(self, column: Column) -> None:
-        self.identifier = column.type == ColumnType.IDENTIFIER
-        self.evidence = Evidence()
-
-    def observe(self, cells: pa.Array, lines: Integers) -> None:
-        self.cells = cells
-
-    def convert(self, format: ColumnFormat) -> Converted:
-        if self.identifier:
-            return self._convert(self.cells)
-        encoded = self.cells.dictionary_encode()
-        return _spread(self._convert(encoded.dictionary), encoded.indices)
-
-    def _convert(self, cells: pa.Array) -> Converted:
-        content, bounds = flat_bytes(cells)
-        # Plain letters and digits need no cleaning and can be neither an error nor an empty mark.
-        if ((content < 48) | (content > 126) | (content == 58) | (content == 61)).any():
-            cells = rewrite(pc.ascii_trim_whitespace(cells), _UNCLEAN, clean)
-            empty = to_mask(pc.is_in(cells, pa.array(sorted(EMPTY_MARKS))))
-            faults = self._faults(cells)
-        else:
-            empty, faults = bounds[1:] == bounds[:-1], []
-        return Converted(pc.if_else(empty, None, cells) if empty.any() else cells, empty, faults)
-
-    def _faults(self, cells: pa.Array) -> list[Fault]:
-        content, faults = flat_bytes(cells)[0].tobytes(), []
-        if b"#" in content or b"Err" in content:
-            errors = to_mask(pc.match_substring_regex(cells, ERROR_PATTERN))
-            faults.append(Fault(errors, "error_cell", ERROR_CELL))
-        if self.identifier and b"+" in content:
-            rounded = to_mask(pc.match_substring_regex(cells, r"^\d([.,]\d+)?[eE]\+\d+$"))
-            faults.append(Fault(rounded, "rounded_identifier", ROUNDED_IDENTIFIER))
-        return faults
-
-
-def _spread(distinct: Converted, indices: pa.Array) -> Converted:
-    """From the conversion of a column's distinct values to that of its cells."""
-    places = indices.to_numpy()
-    faults = [
-        fault._replace(cells=fault.cells[places]) for fault in distinct.faults if fault.cells.any()
-    ]
-    levels = distinct.values.dictionary_encode()
-    values = pa.DictionaryArray.from_arrays(
-        levels.indices.take(indices), levels.dictionary, safe=False
-    )
-    empty = distinct.empty[places] if distinct.empty.any() else np.zeros(len(places), bool)
-    return Converted(values, empty, faults)
-
-
 def code_key(text: str) -> str:
     """`fold`, except that signs alone, and 1.0 against 10, stay apart."""
     return periods.whole_number(text) or (text if re.search(r"\d", text) else fold(text) or text)
@@ -271,7 +213,7 @@ class CodeReader:
             if text not in EMPTY_MARKS and len(self.spellings) < MOST_SPELLINGS:
                 self.spellings[text[:200]] = code
         fault = Fault(missing & ~empty, "unknown_code", UNKNOWN_CODE, ", ".join(self.column.codes))
-        return _spread(Converted(pa.array(codes, pa.string()), empty, [fault]), encoded.indices)
+        return spread(Converted(pa.array(codes, pa.string()), empty, [fault]), encoded.indices)
 
 
 class PeriodReader:
@@ -315,7 +257,7 @@ class PeriodReader:
             Fault(to_mask(errors), "error_cell", ERROR_CELL),
         ]
         distinct = Converted(pc.if_else(empty, None, values), empty, faults)
-        return _spread(distinct, self.encoded.indices)
+        return spread(distinct, self.encoded.indices)
 
 
 class OtherReader:
@@ -345,7 +287,9 @@ class OtherReader:
 
 def reader_for(column: Column, chosen_codes: dict[str, str]) -> Reader:
     match column.type:
-        case ColumnType.TEXT | ColumnType.IDENTIFIER:
+        case ColumnType.TEXT:
+            return LevelReader(column)
+        case ColumnType.IDENTIFIER:
             return TextReader(column)
         case ColumnType.CODE:
             return CodeReader(column, chosen_codes)
