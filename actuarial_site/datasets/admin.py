@@ -18,13 +18,13 @@ class StudyAdmin(admin.ModelAdmin):
 
 @admin.register(Dataset)
 class DatasetAdmin(JobAdmin):
-    list_display = ("name", "kind", "study", "state", "rows_kept", "author", "created_at")
+    list_display = ("name", "kind", "study", "state")
     list_filter = ("state", "kind", "study")
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         if obj is None:
             return UploadForm.Meta.fields
-        return (*self.list_display, "filename", "size", "sha256", "problem_messages", "trace")
+        return (*self.list_display, "author", "filename", "sha256", "problem_messages", "trace")
 
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kw: Any

@@ -161,7 +161,6 @@ class MappingForm:
             for is_read in [column.required or self.found.columns.get(column.name)]
         ]
         if self.kind.keeps_other_columns:
-            asked = {name.removeprefix("formats.") for name in self.asked}
             taken = {*self.found.columns.values(), *(column.name for column in self.kind.columns)}
             settings += [
                 ColumnSettings(
@@ -169,7 +168,7 @@ class MappingForm:
                 )
                 for name in self.survey.headers
                 if name not in taken
-                and (name in self.chosen.formats or any(a.startswith(name) for a in asked))
+                and (name in self.chosen.formats or f"formats.{name}.decimal" in self.asked)
             ]
         return settings
 
@@ -200,9 +199,9 @@ class MappingForm:
                 getattr(each.formats.get(name), setting, None) for each in (self.chosen, self.found)
             )
             path = f"formats.{name}.{setting}"
-            drawn = self._setting(path, self.labels[setting], self.options[setting], *values)
-            drawn.asked |= f"formats.{name}" in self.asked
-            settings.append(drawn)
+            settings.append(
+                self._setting(path, self.labels[setting], self.options[setting], *values)
+            )
         return settings
 
     def _codes(self, column: Column) -> list[Setting]:

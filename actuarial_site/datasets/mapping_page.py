@@ -74,7 +74,8 @@ def _with_whole_file(
         group, _dot, name = setting.partition(".")
         if group == "codes":
             return not set(now.spellings.get(name, [])) <= set(now.mapping.codes.get(name, {}))
-        answered = name in chosen.get("formats", {}) or chosen.keys() & {"decimal", "date_order"}
+        name, _dot, aspect = name.rpartition(".")
+        answered = aspect in chosen or aspect in chosen.get("formats", {}).get(name, {})
         return group == "formats" and is_same(name) and not answered
 
     asked = {question.setting for question in preview.questions}

@@ -245,7 +245,7 @@ class _Case:
     def ask(self, aspect: str, code: str, template: str, *witnesses: Witness, **more: str) -> None:
         message = self.message(code, template, *witnesses, **more)
         self.ruling.questions.append(
-            Question(message=message, setting=f"formats.{self.field.name}")
+            Question(message=message, setting=f"formats.{self.field.name}.{aspect}")
         )
         self.ruling.open.add(aspect)
 

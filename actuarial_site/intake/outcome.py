@@ -17,7 +17,7 @@ class Question(BaseModel):
 
     message: StoredMessage
     setting: str = ""
-    """The path in `Mapping` that answers it: `encoding`, `columns.origin`, `formats.rate`..."""
+    """The path in `Mapping` that answers it, such as `columns.origin`, `formats.rate.percent`."""
 
 
 class Survey(BaseModel):

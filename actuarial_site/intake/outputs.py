@@ -1,6 +1,7 @@
 """The files that a reading leaves in its folder."""
 
 import csv
+import math
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
@@ -20,6 +21,9 @@ from .plan import LINE_COLUMN, Plan
 TYPED_FILE = "typed.parquet"
 REJECTED_FILE = "rejected.csv"
 SAMPLE_FILE = "sample.json"
+
+# Unless it is named, text reaches the same dtype by way of one Python object for each cell.
+_DTYPES = {pa.int64(): pd.Int64Dtype(), pa.string(): pd.StringDtype(na_value=math.nan)}
 
 
 class Outputs:
@@ -93,10 +97,11 @@ def _for_excel(cell: str) -> str:
 
 def load_frame(parquet: Path) -> pd.DataFrame:
     """The typed copy of a dataset. Its index is each row's line in the uploaded file."""
+    columns = {}
     with pq.ParquetFile(parquet) as file:
-        table = file.read()
-    lines = pd.Index(table[LINE_COLUMN].to_numpy(), name="line")
-    table = table.drop_columns(LINE_COLUMN)
-    frame = table.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get, ignore_metadata=True)
-    frame.index = lines
-    return frame
+        # One column at a time: the whole table beside its conversion would double the memory.
+        for place, name in enumerate(file.schema_arrow.names):
+            columns[name] = file.reader.read_column(place).to_pandas(types_mapper=_DTYPES.get).array
+            pa.default_memory_pool().release_unused()
+    lines = pd.Index(columns.pop(LINE_COLUMN).to_numpy("int64"), name="line")
+    return pd.DataFrame(columns, index=lines, copy=False)

@@ -3,6 +3,8 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pyarrow as pa
+
 from actuarial_site.core.analysis import Progress, no_progress
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.kinds import Kind
@@ -55,6 +57,7 @@ def read(
             reading.state, reading.questions = "refused", refusal(error)
     if reading.state != "ready":
         (folder / TYPED_FILE).unlink(missing_ok=True)
+    pa.default_memory_pool().release_unused()
     progress(1, _("Done"))
     return reading
 

@@ -10,9 +10,9 @@ from .models import Run
 
 @admin.register(Run)
 class RunAdmin(JobAdmin):
-    list_display = ("name", "analysis", "study", "state", "author", "created_at")
+    list_display = ("name", "analysis", "study", "state")
     list_filter = ("state", "analysis", "study")
-    fields = (*list_display, "params", "version", "attempt", "worker", "problem_messages", "trace")
+    fields = (*list_display, "author", "params", "version", "worker", "problem_messages", "trace")
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from .factors import Factor, natural_key
 ALL = "all"
 """The category of a file that has none."""
 MEASURES = ["exposure", "claim_count", "claim_amount"]
+CHUNK_ROWS = 250_000
 MAX_CATEGORIES = 500
 MAX_CELLS = 50_000
 MAX_CELL_CATEGORIES = 500_000
@@ -42,35 +44,40 @@ class Cells:
 
 
 def collapse(frame: pd.DataFrame, factors: Sequence[Factor]) -> Cells:
-    cell = np.zeros(len(frame), dtype=np.intp)
-    for factor in factors:
-        cell, seen = pd.factorize(cell * len(factor.levels) + factor.codes, sort=True)
-        _limit(len(seen), MAX_CELLS, _("rating cells"))
     category, categories = _categories(frame)
-    rows = (
-        frame[MEASURES]
-        .astype("float64")
-        .assign(
-            cell=cell,
-            category=category,
-            year=frame["year"].to_numpy("int64") if "year" in frame else 0,
-        )
-    )
-    experience = rows.groupby(["cell", "category", "year"], as_index=False).sum()
-    pairs = len(experience.drop_duplicates(["cell", "category"]))
-    _limit(pairs, MAX_CELL_CATEGORIES, _("pairs of a rating cell and a category"))
+    places = {place: factor.codes for place, factor in enumerate(factors)}
+    keys: list[Any] = [*places, "category", "year"]
+    sums: list[pd.DataFrame] = []
+    # In chunks, since grouping takes several times the memory of the rows that it groups.
+    for start in range(0, len(frame), CHUNK_ROWS):
+        part = slice(start, start + CHUNK_ROWS)
+        rows = frame.iloc[part][MEASURES].astype("float64")
+        rows["category"] = category[part]
+        rows["year"] = frame["year"].iloc[part].to_numpy("int64") if "year" in frame else 0
+        for place, codes in places.items():
+            rows[place] = codes[part]
+        sums = [pd.concat([*sums, rows]).groupby(keys, as_index=False).sum()]
+        cell = sums[0].groupby([*places]).ngroup() if places else pd.Series(0, sums[0].index)
+        _limit(cell.max() + 1, MAX_CELLS, _("rating cells"))
+        pairs = len(sums[0].drop_duplicates([*places, "category"]))
+        _limit(pairs, MAX_CELL_CATEGORIES, _("pairs of a rating cell and a category"))
 
-    a_row_of = np.empty(cell.max() + 1, dtype=np.intp)
-    a_row_of[cell] = np.arange(len(cell))
-    codes = pd.DataFrame(
-        {factor.name: factor.codes[a_row_of] for factor in factors}, index=range(len(a_row_of))
+    summed = sums[0].assign(cell=cell)
+    firsts = summed.drop_duplicates("cell").reset_index(drop=True)
+    levels = {factor.name: firsts[place] for place, factor in enumerate(factors)}
+    return Cells(
+        summed[["cell", "category", "year", *MEASURES]],
+        factors,
+        pd.DataFrame(levels, index=firsts.index),
+        categories,
+        "year" in frame,
+        "category" in frame,
     )
-    return Cells(experience, factors, codes, categories, "year" in frame, "category" in frame)
 
 
 def _categories(frame: pd.DataFrame) -> tuple[np.ndarray, list[str]]:
     if "category" not in frame:
-        return np.zeros(len(frame), dtype=np.intp), [ALL]
+        return np.zeros(len(frame), dtype=np.int16), [ALL]
     codes, distinct = pd.factorize(frame["category"])
     if len(distinct) > MAX_CATEGORIES:
         raise InputError(
@@ -80,7 +87,7 @@ def _categories(frame: pd.DataFrame) -> tuple[np.ndarray, list[str]]:
             limit=MAX_CATEGORIES,
         )
     names = sorted(distinct, key=natural_key)
-    return pd.Index(names).get_indexer(distinct)[codes], names
+    return pd.Index(names).get_indexer(distinct).astype(np.int16)[codes], names
 
 
 def _limit(count: int, limit: int, things: str) -> None:

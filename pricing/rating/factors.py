@@ -25,7 +25,7 @@ class Factor:
     name: str
     levels: tuple[str, ...]
     """In reading order. `EMPTY` comes last, if any row has no value."""
-    codes: NDArray[np.intp]
+    codes: NDArray[np.int16]
     """The place of each row's level."""
 
 
@@ -122,8 +122,8 @@ def _factor(name: str, values: pd.Series, bounds: Sequence[float] | None) -> Fac
         place_of: Mapping[str, int] = {level: place for place, level in enumerate(levels)}
         places = np.array([place_of.get(each, len(levels)) for each in names], dtype=np.intp)
     # An empty value has the code -1, which picks the appended place.
-    codes = np.append(places, len(levels))[codes]
-    return Factor(name, (*levels, EMPTY) if (codes == len(levels)).any() else (*levels,), codes)
+    placed = np.append(places, len(levels)).astype(np.int16)[codes]
+    return Factor(name, (*levels, EMPTY) if (placed == len(levels)).any() else (*levels,), placed)
 
 
 def _numbers(name: str, values: pd.Series, distinct: pd.Series) -> NDArray[np.float64]:

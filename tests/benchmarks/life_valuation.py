@@ -1,8 +1,14 @@
-"""Time a synthetic valuation: `python -m tests.benchmarks.life_valuation [ROWS]`."""
+"""Time a synthetic valuation: `python -m tests.benchmarks.life_valuation [ROWS]`.
 
+The peer is pandas reading the same policies from clean CSV.
+"""
+
+import io
 import sys
 import time
 import tracemalloc
+
+import pandas as pd
 
 from actuarial_site.core.analysis import no_progress
 from solvency.analyses.life_valuation import ANALYSIS
@@ -12,8 +18,13 @@ from tests.solvency.conftest import Life
 
 def main(rows):
     example, typed = EXAMPLES[-1], Life().typed
+    policies = synthetic_policies(rows)
+    file = io.BytesIO(policies.to_csv(index=False).encode())
+    start = time.process_time()
+    pd.read_csv(file)
+    peer = time.process_time() - start
     inputs = {
-        "policies": typed("policies", synthetic_policies(rows)),
+        "policies": typed("policies", policies),
         "exit_rates": typed("exit_rates", synthetic_exit_rates()),
         "curve": typed("curve", example.inputs["curve"].content()),
     }
@@ -30,7 +41,8 @@ def main(rows):
         ANALYSIS.compute(inputs, params, no_progress)
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
-        print(f"{rows:,} policies, cover on {cover}: {seconds:.2f} CPU s, {megabytes:.0f} MB")
+        measured = f"{seconds:.2f} CPU s, {seconds / peer:.1f} x the peer, {megabytes:.0f} MB"
+        print(f"{rows:,} policies, cover on {cover}: {measured}")
 
 
 if __name__ == "__main__":

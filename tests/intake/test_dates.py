@@ -54,7 +54,10 @@ def test_the_order_comes_from_another_column(read):
 
 
 def test_an_open_order_is_a_question(read_cells):
-    assert read_cells("date", "01/02/2020").asked[1:] == ("unsure_date_order", "formats.x")
+    assert read_cells("date", "01/02/2020").asked[1:] == (
+        "unsure_date_order",
+        "formats.x.date_order",
+    )
     assert read_cells("date", "01/02/2020", date_order="month_first")["x"] == ["2020-01-02"]
     assert read_cells("date", "01/01/2020")["x"] == ["2020-01-01"]
 

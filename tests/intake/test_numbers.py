@@ -58,7 +58,7 @@ def test_integers_take_a_zero_fraction_only(read_cells):
 @pytest.mark.parametrize(("cell", "separator"), [("1.234", ";"), ("1,234", ";"), ("1,234", "\t")])
 def test_three_digits_after_a_lone_mark_are_a_question(read_cells, cell, separator):
     outcome = read_cells("amount", "950", cell, separator=separator)
-    assert outcome.asked == ("needs_mapping", "unsure_decimal", "formats.x")
+    assert outcome.asked == ("needs_mapping", "unsure_decimal", "formats.x.decimal")
     assert f'Row 3, column "x": {cell}' in outcome.messages
     mark, other = cell[1], ".,".replace(cell[1], "")
     assert read_cells("amount", cell, separator=separator, decimal=mark)["x"] == [1.234]
@@ -97,12 +97,16 @@ def test_other_columns_settle_a_column(read):
 
 def test_other_columns_against_the_separator_are_a_question(read):
     outcome = read('exposure,claim_count,claim_amount\n"0,5",1,1.234', "experience")
-    assert outcome.asked[1:] == ("unsure_decimal", "formats.claim_amount")
+    assert outcome.asked[1:] == ("unsure_decimal", "formats.claim_amount.decimal")
 
 
 @pytest.mark.parametrize("cells", [("1,5", "2.5"), ("1,5", "1.234"), ("1.234", "1,234")])
 def test_mixed_conventions_are_a_question(read_cells, cells):
-    assert read_cells("amount", *cells).asked == ("needs_mapping", "mixed_decimals", "formats.x")
+    assert read_cells("amount", *cells).asked == (
+        "needs_mapping",
+        "mixed_decimals",
+        "formats.x.decimal",
+    )
 
 
 def test_a_chosen_mark_rejects_the_other_convention(read_cells):
@@ -147,7 +151,7 @@ def test_rates_come_as_decimals(read, text):
 )
 def test_a_doubtful_percent_scale_is_a_question(read, text):
     state, _code, setting = read(text, "curve").asked
-    assert (state, setting) == ("needs_mapping", "formats.rate")
+    assert (state, setting) == ("needs_mapping", "formats.rate.percent")
 
 
 def test_the_percent_question_has_two_answers(read):

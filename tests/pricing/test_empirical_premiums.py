@@ -158,3 +158,11 @@ def test_dirty_files_are_refused_or_explained(price, experience, rows, params):
     assert done.grid["pure_premium"].isna().any() == ("unpriced_cells" in done.warnings)
     assert done.tables["categories"]["pure_premium"].sum() == pytest.approx(done.pure)
     assert done.grid["claim_amount"].sum() == sum(row[-1] for row in rows)
+
+
+def test_the_grid_does_not_depend_on_how_rows_are_chunked(price, zones, monkeypatch):
+    whole = price(zones, factors=["zone", "year"]).grid
+    monkeypatch.setattr("pricing.rating.cells.CHUNK_ROWS", 2)
+    chunked = price(zones.iloc[::-1], factors=["zone", "year"]).grid
+    assert chunked["zone"].tolist() == whole["zone"].tolist()
+    assert chunked["pure_premium"].tolist() == pytest.approx(whole["pure_premium"].tolist())

@@ -5,27 +5,37 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('datasets', '0001_initial'),
-        ('runs', '0001_initial'),
+        ("datasets", "0001_initial"),
+        ("runs", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='dataset',
-            name='source_run',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='derived_datasets', to='runs.run', verbose_name='source run'),
+            model_name="dataset",
+            name="source_run",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="derived_datasets",
+                to="runs.run",
+                verbose_name="source run",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='rememberedmapping',
-            constraint=models.UniqueConstraint(fields=('kind', 'signature'), name='one_mapping'),
+            model_name="rememberedmapping",
+            constraint=models.UniqueConstraint(fields=("kind", "signature"), name="one_mapping"),
         ),
         migrations.AddField(
-            model_name='dataset',
-            name='study',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='datasets', to='datasets.study', verbose_name='study'),
+            model_name="dataset",
+            name="study",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="datasets",
+                to="datasets.study",
+                verbose_name="study",
+            ),
         ),
     ]

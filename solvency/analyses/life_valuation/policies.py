@@ -18,7 +18,7 @@ ROWS_NAMED = 5
 class InForce:
     year: int
     rows: pd.DataFrame
-    """policy_id, product, age, seniority, reserve, count, death_benefit and initial_premium."""
+    """product, age, seniority, reserve, count, death_benefit and initial_premium."""
     warnings: list[Message]
 
 
@@ -45,16 +45,27 @@ def policies_in_force(policies: pd.DataFrame, wanted_year: int | None) -> InForc
             "count": given.get("count", 1.0),
             "death_benefit": _numbers(given, "death_benefit"),
             "initial_premium": _numbers(given, "initial_premium"),
-        }
+        },
+        copy=False,
     )
-    shares_number = rows.duplicated(["policy_id", "product"], keep=False)
+    shares_number = _shares_number(rows)
     copies = given[shares_number].duplicated(keep=False)
     if faults := list(_flagged(_faults(rows, copies))):
         raise InputError.of(Problem(fault, "inputs.policies") for fault in faults)
     warnings = list(_flagged(_doubts(rows, given, year, shares_number)))
     if not current.all():
         warnings.extend(_left_out(policies[~current], rows, year))
-    return InForce(year, rows, warnings)
+    return InForce(year, rows.drop(columns="policy_id"), warnings)
+
+
+def _shares_number(rows: pd.DataFrame) -> pd.Series:
+    """Sorting shows that no number repeats, the usual case, in a fraction of hashing's memory."""
+    numbers = rows["policy_id"].array
+    if (numbers[1:] < numbers[:-1]).any():
+        numbers = numbers.take(numbers.argsort())
+    if (numbers[1:] == numbers[:-1]).any():
+        return rows.duplicated(["policy_id", "product"], keep=False)
+    return pd.Series(False, rows.index)
 
 
 def _valuation_year(policies: pd.DataFrame, wanted: int | None) -> int:

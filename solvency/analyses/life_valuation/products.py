@@ -36,20 +36,21 @@ def assemble_products(
     rows: pd.DataFrame, exit_rates: pd.DataFrame, params: LifeValuationParams
 ) -> tuple[list[Product], list[Message]]:
     """Every product of the policies, by name, and the warnings met on the way."""
-    held = {str(name): own for name, own in rows.groupby("product")}
+    held = sorted(rows["product"].unique())
     try:
         rates = {str(name): own for name, own in distinct_rates(exit_rates).groupby("product")}
-        in_rates, rate_notes = _match(list(held), list(rates), phrase(_("the exit rates")))
+        in_rates, rate_notes = _match(held, list(rates), phrase(_("the exit rates")))
         tables = {name: exit_table(name, rates[in_rates[name]]) for name in held}
     except InputError as error:
         raise error.at("inputs.exit_rates") from None
     try:
-        in_params, notes = _match(list(held), list(params.products), phrase(_("the parameters")))
+        in_params, notes = _match(held, list(params.products), phrase(_("the parameters")))
     except InputError as error:
         raise error.at("params.products") from None
 
     products, warnings = [], [*notes, *rate_notes]
-    for name, own in held.items():
+    for name in held:
+        own = rows if len(held) == 1 else rows[rows["product"] == name]
         terms = params.products[in_params[name]]
         contract = _contract(terms, params.rules.penalty_years)
         product = Product(name, terms, contract, _policies(own, terms, contract), tables[name])
