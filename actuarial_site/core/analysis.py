@@ -1,6 +1,6 @@
 """The one declaration from which the form, the API, the task and the exports all follow."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeAlias, TypeVar
 
@@ -8,6 +8,7 @@ import pandas as pd
 
 from .dashboard import Dashboard
 from .params import Params
+from .quoting import Quoting
 from .results import Result
 
 Inputs: TypeAlias = Mapping[str, pd.DataFrame]
@@ -30,6 +31,28 @@ class Slot:
     label: str
     help: str = ""
     required: bool = True
+    money: bool = True
+    """False when its values are not amounts, as in a triangle of counts."""
+    many: bool = False
+    """Takes several datasets, end to end, and adds the column `source` with each one's name.
+    Every amount that the analysis gets is then in units, whatever its dataset's scale."""
+
+
+@dataclass(frozen=True)
+class Change:
+    """What the reader did with an `Edit`. `value` is None when a box was emptied."""
+
+    edit: str
+    keys: Mapping[str, Any]
+    value: bool | float | str | None
+
+
+@dataclass(frozen=True)
+class Handover:
+    """Another analysis, whose form a result can open with these parameters filled in."""
+
+    analysis: str
+    params: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -42,6 +65,12 @@ class Analysis(Generic[P]):
     params: type[P]
     compute: Callable[[Inputs, P, Progress], Result]
     dashboard: Callable[[Result], Dashboard]
+    either: Sequence[Sequence[str]] = ()
+    """Groups of optional slots, of which one at least must be filled in full."""
+    amend: Callable[[P, Sequence[Change], str], P] | None = None
+    """The parameters of a new run, from the reader's changes and the reason given for them."""
+    handovers: Callable[[Result], Sequence[Handover]] | None = None
+    quoting: Quoting | None = None
 
     @property
     def field(self) -> str:
@@ -59,10 +88,21 @@ class ExampleFile:
 
 
 @dataclass(frozen=True)
+class ExampleTable:
+    """A table of another example's result, in any field."""
+
+    example: str
+    table: str
+
+
+ExampleInput: TypeAlias = ExampleFile | ExampleTable
+
+
+@dataclass(frozen=True)
 class Example:
     """A run of the example study."""
 
     name: str
     analysis: str
-    inputs: Mapping[str, ExampleFile]
+    inputs: Mapping[str, ExampleInput | tuple[ExampleInput, ...]]
     params: Mapping[str, Any] = field(default_factory=dict)

@@ -34,6 +34,18 @@ class TableBlock(Block):
     where: Mapping[str, str | int | bool] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Edit:
+    """A judgement that the reader can make on a row. `Analysis.amend` turns it into parameters."""
+
+    name: str
+    keys: Sequence[str]
+    """The columns that tell `amend` which row it is."""
+    column: str
+    """Holds the current choice, and picks the control: a flag is ticked (none where it is null),
+    a number is typed, and a text column offers its `levels`. The last two may be emptied."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rows(TableBlock):
     """A sortable, paged table. Columns fixed by `where` or by a selector are hidden."""
@@ -42,6 +54,12 @@ class Rows(TableBlock):
     """All of them by default."""
     totals: str = ""
     """A table whose one matching row is the total row, for totals that are not sums."""
+    strong: str = ""
+    """A flag column: its rows are subtotals, or the ones retained."""
+    depth: str = ""
+    """A column of whole numbers that indents the first cell, for a tree."""
+    edits: Sequence[Edit] = ()
+    """Their columns are drawn as controls."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,15 +71,33 @@ class Matrix(TableBlock):
     value: str
     projected: str = ""
     """A flag column: its cells are set apart from the observed ones."""
+    heat: str = ""
+    """A number column that colours the cells: blue at −1 and below, white at 0, orange from 1."""
+    strong: str = ""
+    """A flag column: its cells are in bold."""
+    edit: Edit | None = None
+    """On a flag column: a click on a cell strikes it out, or restores it."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pivot(TableBlock):
-    """A grid on factors of the reader's choice. Merged cells are means weighted by `weight`."""
+    """A grid on factors of the reader's choice. Merged cells are means weighted by `weight`.
+
+    Its cells are shaded by their value.
+    """
 
     factors: Sequence[str]
     values: Sequence[str]
     weight: str
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Vertical lines on a numeric axis, one for each row of `table` that the selectors keep."""
+
+    table: str
+    x: str
+    label: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,20 +109,41 @@ class SeriesChart(TableBlock):
     by: str = ""
     y_title: Text = ""
     """The label of the first `y` column by default."""
+    log_x: bool = False
+    log_y: bool = False
+    marks: Marks | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bars(SeriesChart):
+    """On a numeric `x` that is not an index, the bars touch, as those of a histogram."""
+
     stacked: bool = False
     horizontal: bool = False
     error: str = ""
     """A column drawn as an error bar on the last series."""
+    mirrored: bool = False
+    """The first series is drawn on the other side of zero, as in an age pyramid."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Lines(SeriesChart):
     projected: str = ""
     """A flag column: the line is dashed where it is true."""
+    points: Sequence[str] = ()
+    """The columns of `y` that are drawn as points alone, such as raw rates."""
+    bands: Sequence[tuple[str, str]] = ()
+    """Low and high columns around the first `y`, widest first. On levels they are error bars."""
+    behind: str = ""
+    """A column drawn as pale bars on a second axis, such as exposure."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scatter(SeriesChart):
+    lines: Sequence[str] = ()
+    """The columns of `y` that are drawn as lines, such as a fit or a diagonal."""
+    label: str = ""
+    """A column that names each point: beside it when there are few, else on hover."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +151,8 @@ class Heatmap(TableBlock):
     x: str
     y: str
     value: str
+    centre: float | None = None
+    """The neutral value of a scale with two sides, such as 0 for residuals."""
 
 
 @dataclass(frozen=True, kw_only=True)

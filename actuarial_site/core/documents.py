@@ -52,6 +52,7 @@ def dump_summary(result: Result) -> dict[str, Any]:
                 "name": name,
                 "label": dump_text(table.label),
                 "kind": table.kind,
+                "row_level": table.row_level,
                 "rows": len(table.frame),
                 "columns": [_dump_column(column) for column in table.columns],
             }
@@ -89,7 +90,8 @@ def load_table(described: dict[str, Any], frame: pd.DataFrame) -> Table:
         )
         for each in described["columns"]
     ]
-    return Table(load_text(described["label"]), columns, frame, described["kind"])
+    label, row_level = load_text(described["label"]), described.get("row_level", False)
+    return Table(label, columns, frame, described["kind"], row_level)
 
 
 def load_result(summary: dict[str, Any], tables: Mapping[str, Table]) -> Result:

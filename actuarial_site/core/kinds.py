@@ -70,6 +70,8 @@ class Kind:
     """Numbers that a join leaves empty together. Where none has more than 0, empty means 0."""
     keeps_other_columns: bool = False
     """Unknown columns are kept under their own header, as numbers or as text."""
+    derived_factors: tuple[str, ...] = ()
+    """Factors that analyses work out from its columns, such as an age, and that forms offer."""
     wide: Wide | None = None
     max_rows: int | None = None
     check: Callable[[pd.DataFrame], Iterable[Message]] | None = None

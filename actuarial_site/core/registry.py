@@ -1,19 +1,22 @@
 """Finds the fields, and in each its kinds, analyses and examples.
 
 A field is a package with a `LABEL`, `kinds.KINDS`, `examples.EXAMPLES`, and an `ANALYSIS` in each
-module of `analyses`. `MIZAN_EXTRA_FIELDS` names further packages, separated by commas.
+module of `analyses`; it may have `parameter_sets.SET_FAMILIES`.
+`MIZAN_EXTRA_FIELDS` names further packages, separated by commas.
 """
 
 import os
 import pkgutil
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 from .analysis import Analysis, Example
 from .errors import InputError
 from .kinds import Kind
 from .messages import _
+from .parameter_sets import SetFamily
 
 BUILT_IN_FIELDS = ("pricing", "reserving", "solvency")
 
@@ -39,6 +42,12 @@ def analyses() -> dict[str, Analysis[Any]]:
             declared = import_module(module.name).ANALYSIS
             found[declared.key] = declared
     return found
+
+
+@cache
+def set_families() -> dict[str, SetFamily]:
+    modules = filter(find_spec, (f"{name}.parameter_sets" for name in fields()))
+    return {each.key: each for module in modules for each in import_module(module).SET_FAMILIES}
 
 
 def examples() -> list[Example]:

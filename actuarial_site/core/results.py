@@ -60,6 +60,8 @@ class Table:
     frame: pd.DataFrame
     kind: str = ""
     """The dataset kind whose columns it has, if it can be the input of another run."""
+    row_level: bool = False
+    """Its rows are persons, policies or claims, which a viewer may not see."""
 
     def __post_init__(self) -> None:
         frame = self.frame[[column.name for column in self.columns]].reset_index(drop=True)

@@ -115,5 +115,9 @@ def check_slots(analysis: Analysis[Any], filled: Collection[str]) -> None:
         for slot in analysis.slots
         if slot.required and slot.name not in filled
     ]
+    if analysis.either and not any(set(group) <= set(filled) for group in analysis.either):
+        groups = " / ".join(" + ".join(group) for group in analysis.either)
+        template = _("Give one of these sets of inputs: {groups}.")
+        problems.append(Problem(Message("missing_input", template, groups=groups), "inputs"))
     if problems:
         raise InputError.of(problems)

@@ -15,6 +15,7 @@ from actuarial_site.core.documents import publish
 from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.kinds import Kind
 from actuarial_site.core.messages import Message, _
+from actuarial_site.core.set_values import with_set_values
 from actuarial_site.core.validation import check_slots, parse_json, validate
 
 from .computation import Source, compute
@@ -47,39 +48,42 @@ def main(arguments: Sequence[str]) -> int:
 
 def _document(options: argparse.Namespace) -> dict[str, Any]:
     analysis = registry.analysis(options.analysis)
-    files = _by_slot(options.input, "--input")
-    mappings = _by_slot(options.mapping, "--mapping")
+    files = _by_slot(options.input, "--input", [slot.name for slot in analysis.slots if slot.many])
+    mappings = {slot: given[0] for slot, given in _by_slot(options.mapping, "--mapping").items()}
     check_slots(analysis, files)
     if stray := mappings.keys() - files.keys():
         template = _('--mapping names "{slot}", which is not one of the inputs given.')
         raise InputError("unknown_input", template, slot=min(stray))
-    params = validate(analysis.params, _json_or_file(options.params, "params"))
+    params = with_set_values(validate(analysis.params, _json_or_file(options.params, "params")))
     with TemporaryDirectory(prefix="mizan-") as scratch:
         sources = {
-            slot.name: _read(
-                Path(files[slot.name]),
-                registry.kind(slot.kind),
-                mappings.get(slot.name),
-                Path(scratch, slot.name),
-            )
+            slot.name: [
+                _read(
+                    Path(file),
+                    registry.kind(slot.kind),
+                    mappings.get(slot.name),
+                    Path(scratch, f"{slot.name}-{position}"),
+                )
+                for position, file in enumerate(files[slot.name])
+            ]
             for slot in analysis.slots
             if slot.name in files
         }
         return publish(compute(analysis, sources, params, no_progress))
 
 
-def _by_slot(pairs: list[str], flag: str) -> dict[str, str]:
-    values: dict[str, str] = {}
+def _by_slot(pairs: list[str], flag: str, many: Sequence[str] = ()) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
     for pair in pairs:
         slot, _equals, value = pair.partition("=")
         if not value:
             template = _('{flag} takes SLOT=VALUE, not "{given}".')
             raise InputError("invalid_flag", template, flag=flag, given=pair)
-        if slot in values:
+        if slot in values and (slot not in many or value in values[slot]):
             raise InputError(
                 "invalid_flag", _('{flag} gives "{slot}" twice.'), flag=flag, slot=slot
             )
-        values[slot] = value
+        values.setdefault(slot, []).append(value)
     return values
 
 

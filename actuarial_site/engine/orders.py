@@ -29,12 +29,13 @@ def read_dataset(order: dict[str, Any], folder: Path, progress: Progress) -> dic
     return reading.model_dump(mode="json")
 
 
+def _source(name: str, file: str, warnings: list[Any], multiplier: int) -> Source:
+    return Source(name, Path(file), [load_text(each) for each in warnings], multiplier)
+
+
 def compute_run(order: dict[str, Any], folder: Path, progress: Progress) -> dict[str, Any]:
     analysis = registry.analysis(order["analysis"])
-    sources = {
-        slot: Source(each["name"], Path(each["file"]), [load_text(w) for w in each["warnings"]])
-        for slot, each in order["inputs"].items()
-    }
+    sources = {slot: [_source(**each) for each in given] for slot, given in order["inputs"].items()}
     result = compute(analysis, sources, validate(analysis.params, order["params"]), progress)
     progress(1, _("Storing the result"))
     cells = {}

@@ -14,6 +14,7 @@ from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.messages import Message, _
 from actuarial_site.core.names import find_name
 from actuarial_site.core.params import Ask, Params, ask_of
+from actuarial_site.core.set_values import with_set_values
 from actuarial_site.core.validation import check_slots, validate
 from actuarial_site.datasets.models import Dataset, Scale, Study
 from actuarial_site.datasets.uploads import general_study
@@ -34,7 +35,7 @@ def launch(
 ) -> Run:
     analysis = registry.analysis(key)
     check_slots(analysis, inputs)
-    complete = validate(analysis.params, params)
+    complete = with_set_values(validate(analysis.params, params))
     with transaction.atomic():
         datasets = _datasets(analysis, inputs)
         if problems := list(_unknown_names(complete, datasets, "params")):

@@ -80,11 +80,14 @@ class Run(Job):
 
     def order(self, folder: Path) -> dict[str, Any]:
         inputs = {
-            slot: {
-                "name": dataset.name,
-                "file": local_path(str(dataset.typed_file), folder),
-                "warnings": (dataset.reading or {})["report"]["warnings"],
-            }
+            slot: [
+                {
+                    "name": dataset.name,
+                    "file": local_path(str(dataset.typed_file), folder),
+                    "warnings": (dataset.reading or {})["report"]["warnings"],
+                    "multiplier": 1,
+                }
+            ]
             for slot, dataset in self.datasets().items()
         }
         return {
