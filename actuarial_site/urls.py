@@ -11,6 +11,7 @@ from .datasets.models import Dataset
 from .jobs import views as jobs
 from .jobs.models import Job
 from .runs import views as runs
+from .runs.amending import amend
 from .runs.models import Run
 
 admin.site.site_header = admin.site.site_title = _("Mizan administration")
@@ -51,6 +52,7 @@ urlpatterns = [
     path("runs/", runs.runs, name="runs"),
     path("runs/<int:pk>/", runs.run, name="run"),
     path("runs/<int:pk>/compare/", runs.compare, name="compare"),
+    path("runs/<int:pk>/amend/", amend, name="amend"),
     path("runs/<int:pk>/export.xlsx", runs.workbook, name="workbook"),
     path("runs/<int:pk>/tables/<slug:name>.csv", runs.table, name="table"),
     path("runs/<int:pk>/tables/<slug:name>/dataset/", runs.reuse, name="reuse"),

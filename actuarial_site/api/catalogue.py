@@ -32,6 +32,7 @@ class Part(serializers.Serializer):
 
 class SlotSerializer(Part):
     kind = serializers.CharField()
+    many = serializers.BooleanField()  # type: ignore[assignment]
 
 
 class ColumnSerializer(Part):
@@ -48,6 +49,10 @@ class Entry(serializers.Serializer):
 
 class AnalysisSerializer(Entry):
     slots = SlotSerializer(many=True)
+    either = serializers.ListField(
+        child=serializers.ListField(child=serializers.CharField()),
+        help_text="Groups of slots, of which one at least must be filled in full.",
+    )
     params = serializers.SerializerMethodField(help_text="The JSON Schema of the parameters.")
 
     def get_params(self, analysis: Analysis[Any]) -> dict[str, Any]:

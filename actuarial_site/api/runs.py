@@ -1,5 +1,6 @@
 import hashlib
 import json
+from typing import Any
 
 from django.db import IntegrityError
 from django.http.response import HttpResponseBase
@@ -11,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from actuarial_site.accounts.views import user_of
-from actuarial_site.core.documents import publish
+from actuarial_site.core.documents import publish, records_of
 from actuarial_site.core.errors import InputError
 from actuarial_site.dashboards.csv_export import STANDARD, dialect_of
 from actuarial_site.jobs.models import State
@@ -19,12 +20,14 @@ from actuarial_site.runs import downloads
 from actuarial_site.runs.filters import RunFilter
 from actuarial_site.runs.launching import launch
 from actuarial_site.runs.models import Run
+from actuarial_site.runs.quotes import MAX_RISKS, quoting_of
 from actuarial_site.runs.reuse import dataset_from_table
 
 from .conventions import Strict
 from .datasets import DatasetDetailSerializer
 from .errors import Conflict
-from .jobs import CSV, DIALECT, MAX_ID, JobSerializer, JobViewSet, study_field
+from .inputs import FactorValueField, InputField, dataset_ids
+from .jobs import CSV, DIALECT, JobSerializer, JobViewSet, study_field
 
 KEY_HEADER = "Idempotency-Key"
 MAX_KEY_LENGTH = 255
@@ -33,9 +36,9 @@ MAX_KEY_LENGTH = 255
 class LaunchSerializer(Strict):
     analysis = serializers.CharField()
     inputs = serializers.DictField(
-        child=serializers.IntegerField(min_value=0, max_value=MAX_ID),
+        child=InputField(),
         default=dict,
-        help_text="The id of a dataset for each slot.",
+        help_text="For each slot, a dataset's id or a run's table; a list where it takes many.",
     )
     params = serializers.DictField(default=dict)
     study = study_field()
@@ -50,16 +53,34 @@ class RunSerializer(JobSerializer):
         fields = [
             *JobSerializer.Meta.fields,
             *("analysis", "inputs", "params", "currency", "scale", "version"),
+            *("copied_from", "fed_by"),
         ]
 
-    def get_inputs(self, run: Run) -> dict[str, int]:
-        return {each.slot: each.dataset_id for each in run.inputs.all()}
+    def get_inputs(self, run: Run) -> dict[str, int | list[int]]:
+        inputs: dict[str, Any] = {}
+        many = {slot.name for slot in run.declared_analysis.slots if slot.many}
+        for each in run.inputs.all():
+            inputs.setdefault(each.slot, []).append(each.dataset_id)
+        return {slot: ids if slot in many else ids[0] for slot, ids in inputs.items()}
 
 
 class ResultSerializer(serializers.Serializer):
     figures = serializers.DictField(child=serializers.FloatField(allow_null=True))
     tables = serializers.DictField(child=serializers.ListField(child=serializers.DictField()))
     warnings = serializers.ListField(child=serializers.DictField(child=serializers.CharField()))
+
+
+class RisksSerializer(Strict):
+    risks = serializers.ListField(
+        child=serializers.DictField(child=FactorValueField()),
+        min_length=1,
+        max_length=MAX_RISKS,
+        help_text="For each risk, the value of each factor of the tariff.",
+    )
+
+
+class QuotesSerializer(serializers.Serializer):
+    quotes = serializers.ListField(child=serializers.DictField())
 
 
 class RunViewSet(JobViewSet):
@@ -96,6 +117,7 @@ class RunViewSet(JobViewSet):
             try:
                 run = launch(
                     fields.pop("analysis"),
+                    dataset_ids(fields.pop("inputs"), author),
                     **fields,
                     author=author,
                     idempotency_key=key,
@@ -124,6 +146,16 @@ class RunViewSet(JobViewSet):
     def result(self, request: Request, pk: str) -> Response:
         """The document that `mizan compute` prints. 400 if refused; 409 if there is none."""
         return Response(publish(self._succeeded().result, _))
+
+    @extend_schema(request=RisksSerializer, responses=QuotesSerializer)
+    @action(detail=True, methods=["post"])
+    def quote(self, request: Request, pk: str) -> Response:
+        """Price risks from a stored tariff. The quotes come in the order of the risks."""
+        run = self._succeeded()
+        quoting, form = quoting_of(run), RisksSerializer(data=request.data)
+        form.is_valid(raise_exception=True)
+        priced = quoting.price(run.result, form.validated_data["risks"])
+        return Response({"quotes": records_of(priced)})
 
     @extend_schema(responses={(200, downloads.XLSX): bytes})
     def workbook(self, request: Request, pk: str) -> HttpResponseBase:

@@ -10,13 +10,14 @@ from .errors import InputError
 from .messages import _
 from .params import Ask, Params
 
+MAX_NAMES = 50
 ROUNDING = 1e-9
 
 
 class Correlations(Params):
     """The `choices` of its parameter's `Ask` label its names."""
 
-    names: Annotated[tuple[str, ...], Field(min_length=1, max_length=50), Ask(_("Names"))]
+    names: Annotated[tuple[str, ...], Field(min_length=1, max_length=MAX_NAMES), Ask(_("Names"))]
     rows: Annotated[tuple[tuple[float, ...], ...], Ask(_("Rows"))]
 
     @property

@@ -23,15 +23,16 @@ def rows_of(table: Table) -> Iterator[tuple[Any, ...]]:
     return zip(*cells_of(table.frame).values(), strict=True)
 
 
+def records_of(table: Table) -> list[dict[str, Any]]:
+    names = [column.name for column in table.columns]
+    return [dict(zip(names, row, strict=True)) for row in rows_of(table)]
+
+
 def publish(result: Result, translate: Translate = _) -> dict[str, Any]:
     """The document of `mizan compute` and of the API."""
     return {
         "figures": {key: figure.value for key, figure in result.figures.items()},
-        "tables": {
-            name: [dict(zip(names, row, strict=True)) for row in rows_of(table)]
-            for name, table in result.tables.items()
-            for names in [[column.name for column in table.columns]]
-        },
+        "tables": {name: records_of(table) for name, table in result.tables.items()},
         "warnings": [
             {"code": warning.code, "message": warning.render(translate)}
             for warning in result.warnings

@@ -73,10 +73,14 @@ def validate(model: type[M], given: Any, where: str = "params") -> M:
     try:
         return model.model_validate_json(text, strict=True)
     except ValidationError as error:
-        details = error.errors()
-        # A list whose only item is refused is also reported as too short, which is noise.
-        causes = [each for each in details if each["type"] != "too_short" or not each["input"]]
-        raise InputError.of(_problem(each, where) for each in causes or details) from None
+        raise refusal_of(error, where) from None
+
+
+def refusal_of(error: ValidationError, where: str) -> InputError:
+    details = error.errors()
+    # A list whose only item is refused is also reported as too short, which is noise.
+    causes = [each for each in details if each["type"] != "too_short" or not each["input"]]
+    return InputError.of(_problem(each, where) for each in causes or details)
 
 
 def _whole_if_exact(text: str) -> float:

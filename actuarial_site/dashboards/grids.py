@@ -12,12 +12,17 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from actuarial_site.core import dashboard as spec
+from actuarial_site.core.results import TableColumn
 
+from .edits import Controls
 from .formats import formatter, is_number, say, unit_label
 from .selection import Slice, spread
 
 ROWS_BY_PAGE = 50
 CELLS_BY_PAGE = 6_000
+WARM, COLD, DEEPEST_SHADE = "230 130 0", "0 114 178", 0.38
+MAX_DEPTH = 4
+LONG_TEXT = 40
 
 
 @dataclass(frozen=True)
@@ -72,9 +77,14 @@ class Grid:
     choices: list[Choice] = field(default_factory=list)
 
 
-def cell(text: str, style: str = "", tag: str = "td", span: int = 1) -> str:
+def cell(text: str, style: str = "", tag: str = "td", span: int = 1, heat: Any = None) -> str:
+    """`heat` runs from −1, blue, to 1, orange. Text is escaped unless it is marked safe."""
     extent = ' scope="row"' if tag == "th" else f' colspan="{span}"' if span > 1 else ""
-    return f'<{tag}{extent} class="{style}">{escape(text)}</{tag}>'
+    if pd.notna(heat):
+        colour = f"{WARM if heat > 0 else COLD} / {min(1, abs(heat)) * DEEPEST_SHADE:.2f}"
+        extent += f' style="background: rgb({colour})"'
+    content = text if isinstance(text, SafeString) else escape(text)
+    return f'<{tag}{extent} class="{style}">{content}</{tag}>'
 
 
 def row_of(cells: Iterable[str]) -> SafeString:
@@ -93,17 +103,29 @@ def paged(frame: pd.DataFrame, size: int, address: Address) -> tuple[pd.DataFram
 
 
 def rows_grid(
-    rows: Slice, names: Sequence[str], totals: Slice | None, address: Address, money: str
+    rows: Slice,
+    names: Sequence[str],
+    totals: Slice | None,
+    address: Address,
+    money: str,
+    strong: str = "",
+    depth: str = "",
+    controls: Controls | None = None,
 ) -> Grid:
+    hidden = [*rows.fixed, *(() if names else (strong, depth))]
     present = [name for name in names or list(rows.frame.columns) if name in rows.frame]
-    columns = [rows.column(name) for name in present if name not in rows.fixed]
+    edited = controls.columns if controls else []
+    columns = [rows.column(name) for name in dict.fromkeys(present + edited) if name not in hidden]
     order = address.get("sort") or ""
     frame, key, descending = rows.frame, order.removeprefix("-"), order.startswith("-")
     if key in frame:
         frame = frame.sort_values(key, ascending=not descending, kind="stable", key=rows.sort_key)
     shown, pager = paged(frame, ROWS_BY_PAGE, address)
     shows = [formatter(column, frame[column.name]) for column in columns]
-    styles = ["number" if is_number(column.unit) else "" for column in columns]
+    styles = [
+        _style(column, map(show, shown[column.name]))
+        for column, show in zip(columns, shows, strict=True)
+    ]
     headers = [
         Header(
             say(column.label),
@@ -114,13 +136,18 @@ def rows_grid(
         )
         for column in columns
     ]
-    body = [
-        row_of(
-            cell(show(value), style)
-            for show, value, style in zip(shows, values, styles, strict=True)
-        )
-        for values in shown[[column.name for column in columns]].itertuples(index=False)
-    ]
+    body = []
+    for line, values in shown.to_dict("index").items():
+        texts = [
+            controls.draw(column.name, line, values)
+            if controls and column.name in edited
+            else show(values[column.name])
+            for column, show in zip(columns, shows, strict=True)
+        ]
+        marks = [f"{style} strong" if strong and values[strong] else style for style in styles]
+        if depth and values[depth]:
+            marks[0] += f" depth-{min(MAX_DEPTH, int(values[depth]))}"
+        body.append(row_of(map(cell, texts, marks)))
     sums = total_row(rows, totals)
     texts = [
         show(sums[column.name]) if column.name in sums else ""
@@ -131,6 +158,12 @@ def rows_grid(
         texts[0] = texts[0] or _("Total")
         footer = row_of(map(cell, texts, styles))
     return Grid(headers, body, pager, footer)
+
+
+def _style(column: TableColumn, texts: Iterable[str]) -> str:
+    if is_number(column.unit):
+        return "number"
+    return "prose" if any(len(text) > LONG_TEXT for text in texts) else ""
 
 
 def total_row(rows: Slice, totals: Slice | None) -> dict[str, float]:
@@ -146,27 +179,32 @@ def total_row(rows: Slice, totals: Slice | None) -> dict[str, float]:
     return sums
 
 
-def matrix_grid(block: spec.Matrix, rows: Slice, address: Address, money: str) -> Grid:
+def matrix_grid(
+    block: spec.Matrix, rows: Slice, address: Address, money: str, controls: Controls | None = None
+) -> Grid:
     frame = rows.frame
     row, across, value = (rows.column(name) for name in (block.row, block.across, block.value))
-    grid = spread(frame, block.row, block.across, block.value)
+    grid = spread(frame.assign(_line=frame.index), block.row, block.across, "_line")
     shown, pager = paged(grid, max(1, CELLS_BY_PAGE // max(1, grid.shape[1])), address)
-    marks = frame.assign(_mark="number")
-    if block.projected:
-        marks.loc[frame[block.projected].fillna(False), "_mark"] = "number projected"
-    styles = spread(marks, block.row, block.across, "_mark").loc[shown.index]
+    records = frame[frame[block.row].isin(shown.index)].to_dict("index")
     show_row, show_across, show = (formatter(c, frame[c.name]) for c in (row, across, value))
+    edit = block.edit
+    flags = {"projected": block.projected, "strong": block.strong}
+    flags["struck"] = edit.column if edit and not controls else ""
+
+    def drawn(line: float) -> str:
+        if pd.isna(line):
+            return cell("", "void")
+        values = records[int(line)]
+        text = show(values[block.value])
+        if controls and edit:
+            text = controls.draw(edit.column, int(line), values, text)
+        styles = ["number", *(style for style, name in flags.items() if name and values[name])]
+        return cell(text, " ".join(styles), heat=values[block.heat] if block.heat else None)
+
     body = [
-        row_of(
-            [cell(show_row(level), tag="th")]
-            + [
-                cell(show(number), style) if isinstance(style, str) else cell("", "void")
-                for number, style in zip(numbers, row_styles, strict=True)
-            ]
-        )
-        for level, numbers, row_styles in zip(
-            shown.index, shown.to_numpy(object), styles.to_numpy(object), strict=True
-        )
+        row_of([cell(show_row(level), tag="th"), *map(drawn, lines)])
+        for level, lines in zip(shown.index, shown.to_numpy(float), strict=True)
     ]
     corner = Header(f"{say(row.label)} \\ {say(across.label)}", numeric=False)
     return Grid(

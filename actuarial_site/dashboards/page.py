@@ -12,10 +12,12 @@ from actuarial_site.core import dashboard as spec
 from actuarial_site.core.results import Result
 
 from . import charts
+from .axes import Plot
+from .edits import Controls
 from .formats import ShownFigure, formatter, say, show_figure
 from .grids import Address, Choice, Grid, matrix_grid, rows_grid
 from .pivot import pivot_grid
-from .selection import can_draw, levels_of, select
+from .selection import can_draw, edits_of, levels_of, select
 
 SELECTOR_PREFIX = "by_"
 
@@ -29,31 +31,34 @@ class Card:
     table: str = ""
     figures: Sequence[ShownFigure] = ()
     grid: Grid | None = None
-    chart: charts.Plot | None = None
+    chart: Plot | None = None
 
 
 @dataclass(frozen=True)
 class Panel:
     choices: list[Choice] = field(default_factory=list)
     cards: list[Card] = field(default_factory=list)
+    editable: bool = False
 
 
 def drawable_tabs(dashboard: spec.Dashboard, result: Result) -> list[spec.Tab]:
     return [tab for tab in dashboard.tabs if any(can_draw(each, result) for each in tab.blocks)]
 
 
-def draw_tab(tab: spec.Tab, result: Result, query: QueryDict, money: str) -> Panel:
+def draw_tab(
+    tab: spec.Tab, result: Result, query: QueryDict, money: str, editable: bool = False
+) -> Panel:
     choices, chosen = _selectors(tab, result, query)
+    blocks = {position: each for position, each in enumerate(tab.blocks) if can_draw(each, result)}
     cards = [
-        _card(block, result, chosen, Address(query, f"b{position}_"), money)
-        for position, block in enumerate(tab.blocks)
-        if can_draw(block, result)
+        _card(block, result, chosen, Address(query, f"b{position}_"), money, editable)
+        for position, block in blocks.items()
     ]
     for half, group in groupby(cards, lambda card: card.half):
         beside = list(group)
         if half and len(beside) % 2:
             beside[-1].half = False
-    return Panel(choices, cards)
+    return Panel(choices, cards, editable and any(map(edits_of, blocks.values())))
 
 
 def first_chart(dashboard: spec.Dashboard, result: Result, money: str) -> Card | None:
@@ -91,7 +96,12 @@ def _selectors(
 
 
 def _card(
-    block: spec.Block, result: Result, chosen: dict[str, Any], address: Address, money: str
+    block: spec.Block,
+    result: Result,
+    chosen: dict[str, Any],
+    address: Address,
+    money: str,
+    editable: bool = False,
 ) -> Card:
     card = Card(address.prefix, say(block.title), say(block.note), block.half)
     if isinstance(block, spec.Figures):
@@ -101,16 +111,23 @@ def _card(
         conditions = chosen | dict(block.where)
         rows = select(result.tables[block.table], conditions)
         card.table = block.table
+        controls = Controls(rows.table, edits_of(block), address.prefix) if editable else None
         if rows.frame.empty:
             card.grid = Grid([], [])
         elif isinstance(block, spec.Rows):
             has_totals = block.totals in result.tables
             totals = select(result.tables[block.totals], conditions) if has_totals else None
-            card.grid = rows_grid(rows, block.columns, totals, address, money)
+            card.grid = rows_grid(
+                rows, block.columns, totals, address, money, block.strong, block.depth, controls
+            )
         elif isinstance(block, spec.Matrix):
-            card.grid = matrix_grid(block, rows, address, money)
+            card.grid = matrix_grid(block, rows, address, money, controls)
         elif isinstance(block, spec.Pivot):
             card.grid = pivot_grid(block, rows, address, money)
         else:
-            card.chart = charts.figure(block, rows, money)
+            marks = getattr(block, "marks", None)
+            marked = None
+            if marks and marks.table in result.tables:
+                marked = select(result.tables[marks.table], conditions)
+            card.chart = charts.figure(block, rows, money, marked)
     return card

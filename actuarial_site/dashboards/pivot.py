@@ -60,13 +60,23 @@ def pivot_grid(block: spec.Pivot, rows: Slice, address: Address, money: str) -> 
         merged(across or down),
     )
     shown, pager = paged(pd.DataFrame({"level": present(down)}), 2 * ROWS_BY_PAGE, address)
-    margin = "number margin" if across else "number"
+    known = pd.Series(list((inner or by_row).values()), dtype=float)
+    lowest, highest = known.min(), known.max()
+
+    def shaded(number: float | None) -> str:
+        heat = None
+        if number is not None and highest > lowest:
+            heat = (lowest - number) / (highest - lowest)
+        return cell(show(number), "number", heat=heat)
+
     body = [
         row_of(
             [
                 cell(shows[down](level), tag="th"),
-                *(cell(show(inner.get((level, top))), "number") for top in tops),
-                cell(show(by_row.get(level)), margin),
+                *(shaded(inner.get((level, top))) for top in tops),
+                cell(show(by_row.get(level)), "number margin")
+                if across
+                else shaded(by_row.get(level)),
             ]
         )
         for level in shown["level"]

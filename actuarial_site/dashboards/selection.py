@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -24,6 +25,13 @@ COLUMN_FIELDS = [
     "total",
     "projected",
     "error",
+    "points",
+    "behind",
+    "lines",
+    "label",
+    "heat",
+    "strong",
+    "depth",
 ]
 
 
@@ -52,8 +60,17 @@ class Slice:
         return ordered_levels(self.frame[name], self.column(name).levels)
 
 
+def edits_of(block: spec.Block) -> Sequence[spec.Edit]:
+    if isinstance(block, spec.Matrix) and block.edit:
+        return [block.edit]
+    return block.edits if isinstance(block, spec.Rows) else []
+
+
 def _named_columns(block: spec.TableBlock) -> Iterator[str]:
     yield from block.where
+    yield from chain.from_iterable(getattr(block, "bands", ()))
+    for edit in edits_of(block):
+        yield from (edit.column, *edit.keys)
     for field in COLUMN_FIELDS:
         named = getattr(block, field, "")
         yield from filter(None, [named] if isinstance(named, str) else named)

@@ -157,7 +157,8 @@ class Dataset(Job):
     def factor_names(self) -> list[str]:
         excluded = {each.name for each in self.declared_kind.columns if not each.factor}
         columns = self.report.columns if self.report else []
-        return [column.name for column in columns if column.name not in excluded]
+        own = [column.name for column in columns if column.name not in excluded]
+        return list(dict.fromkeys([*self.declared_kind.derived_factors, *own]))
 
     def levels(self, name: str) -> list[str] | None:
         """None when the column is absent, or has too many levels to list."""

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from actuarial_site.accounts.views import user_of
 from actuarial_site.core import registry
+from actuarial_site.core.analysis import Analysis
 from actuarial_site.dashboards.csv_export import FRENCH, dialect_of
 from actuarial_site.jobs.models import State
 from actuarial_site.jobs.views import listing
@@ -90,12 +91,21 @@ def dataset(request: HttpRequest, pk: int) -> HttpResponse:
     if report and dataset.state == State.READY:
         context["triangle"] = previews.as_grid(dataset, report)
         context["rows"] = context["triangle"] or previews.first_rows(dataset, report)
-        context["analyses"] = [
-            analysis
-            for analysis in registry.analyses().values()
-            if any(slot.kind == kind.key for slot in analysis.slots)
-        ]
+        context["analyses"] = _analyses_of(kind.key)
     return render(request, "datasets/dataset.html", context)
+
+
+def _analyses_of(kind: str) -> list[Analysis[Any]]:
+    """First those whose main input it is, and that need the fewest others."""
+
+    def rank(analysis: Analysis[Any]) -> tuple[int, int]:
+        position, slot = next((n, s) for n, s in enumerate(analysis.slots) if s.kind == kind)
+        needed = {each.name for each in analysis.slots if each.required}
+        needed.update(next((group for group in analysis.either if slot.name in group), ()))
+        return position, len(needed)
+
+    takers = [a for a in registry.analyses().values() if any(s.kind == kind for s in a.slots)]
+    return sorted(takers, key=rank)
 
 
 def _can_accept(dataset: Dataset) -> bool:

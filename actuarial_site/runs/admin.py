@@ -5,6 +5,7 @@ from django.http import HttpRequest
 
 from actuarial_site.jobs.admin import JobAdmin
 
+from . import sets_admin  # noqa: F401 - registers its pages
 from .models import Run
 
 

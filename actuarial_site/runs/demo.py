@@ -1,6 +1,7 @@
 """The example study, loaded through the same uploads and launches as a user's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 from django.conf import settings
@@ -9,12 +10,13 @@ from django.core.files.base import ContentFile
 from django.utils.translation import gettext
 
 from actuarial_site.core import registry
-from actuarial_site.core.analysis import ExampleFile
+from actuarial_site.core.analysis import Example, ExampleInput, ExampleTable
 from actuarial_site.datasets.models import EXAMPLE, Dataset, Study
 from actuarial_site.datasets.uploads import upload
 from actuarial_site.jobs.models import ACTIVE
 
 from .launching import launch
+from .reuse import dataset_from_table
 
 
 def _marker() -> Path:
@@ -33,21 +35,52 @@ def load(author: User, pause: Callable[[], None]) -> None:
         name=EXAMPLE, defaults={"currency": "MAD", "description": description}
     )[0]
 
-    def dataset(file: ExampleFile, kind: str) -> Dataset:
-        name = gettext(file.name)
+    def finish() -> None:
+        while any(jobs.filter(state__in=ACTIVE).exists() for jobs in (study.datasets, study.runs)):
+            pause()
+
+    def dataset(source: ExampleInput, kind: str) -> Dataset:
+        if isinstance(source, ExampleTable):
+            run = study.runs.filter(name=gettext(source.example)).earliest("pk")
+            return dataset_from_table(run, source.table, author)
+        name = gettext(source.name)
         return study.datasets.filter(name=name, kind=kind).first() or upload(
-            ContentFile(file.content(), file.filename), kind, author, study, name, scale=file.scale
+            ContentFile(source.content(), source.filename),
+            kind,
+            author,
+            study,
+            name,
+            scale=source.scale,
         )
 
-    for example in registry.examples():
-        name = gettext(example.name)
-        if study.runs.filter(name=name).exists():
-            continue
-        kinds = {slot.name: slot.kind for slot in registry.analysis(example.analysis).slots}
-        inputs = {slot: dataset(file, kinds[slot]).pk for slot, file in example.inputs.items()}
-        while study.datasets.filter(state__in=ACTIVE).exists():
-            pause()
-        launch(example.analysis, inputs, example.params, author, name=name)
-    while study.runs.filter(state__in=ACTIVE).exists():
-        pause()
+    for wave in _waves(registry.examples()):
+        inputs = {
+            example.name: {
+                slot.name: [dataset(each, slot.kind).pk for each in _sources(example, slot.name)]
+                for slot in registry.analysis(example.analysis).slots
+            }
+            for example in wave
+        }
+        finish()
+        for example in wave:
+            if not study.runs.filter(name=(name := gettext(example.name))).exists():
+                launch(example.analysis, inputs[example.name], example.params, author, study, name)
+        finish()
     _marker().touch()
+
+
+def _sources(example: Example, slot: str) -> tuple[ExampleInput, ...]:
+    given = example.inputs.get(slot, ())
+    return given if isinstance(given, tuple) else (given,)
+
+
+def _waves(examples: list[Example]) -> Iterator[list[Example]]:
+    """Each example comes after those whose tables it takes."""
+    order: TopologicalSorter[str] = TopologicalSorter()
+    for example in examples:
+        sources = [each for slot in example.inputs for each in _sources(example, slot)]
+        order.add(example.name, *(s.example for s in sources if isinstance(s, ExampleTable)))
+    order.prepare()
+    while ready := order.get_ready():
+        yield [example for example in examples if example.name in ready]
+        order.done(*ready)

@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
 from django.utils.translation import gettext as _
 
 from actuarial_site.core.params import Params
@@ -12,6 +13,8 @@ from actuarial_site.core.results import Figure, Unit
 from actuarial_site.dashboards.formats import (
     MISSING,
     MONEY,
+    ShownFigure,
+    decimals_for,
     number_formatter,
     say,
     show_figure,
@@ -30,6 +33,8 @@ class Parameter:
     value: str
     """As JSON."""
     is_default: bool
+    of_set: bool = False
+    """It comes from a parameter set, such as a regime."""
 
 
 def describe_params(run: Run) -> list[Parameter]:
@@ -43,9 +48,27 @@ def _describe(
         if shape.name not in params:
             continue
         value, path, label = params[shape.name], prefix + shape.name, words + say(shape.ask.label)
-        if value and shape.control is Control.GROUP:
-            yield from _describe(shape.item, value, f"{path}.", f"{label} › ", money)
-        elif value and shape.control is Control.KEYED_ROWS:
+        if value and shape.control is Control.CORRELATIONS:
+            labels = [say(shape.ask.choices.get(name, name)) for name in value["names"]]
+            for n, (name, row) in enumerate(zip(value["names"], value["rows"], strict=True)):
+                shown = "; ".join(_show(shape, each, money) for each in row)
+                yield Parameter(
+                    f"{path}.{name}",
+                    f"{label} › {labels[n]}",
+                    shown,
+                    json.dumps(row),
+                    value == shape.default,
+                )
+        elif value and shape.pairs and isinstance(value, dict):
+            for key, each in value.items():
+                shown, as_json = _show(shape, each, money), json.dumps(each, ensure_ascii=False)
+                yield Parameter(f"{path}.{key}", f"{label} › {key}", shown, as_json, False)
+        elif value and shape.control is Control.GROUP:
+            inner = _describe(shape.item, value, f"{path}.", f"{label} › ", money)
+            yield from (
+                replace(each, of_set=each.of_set or bool(shape.ask.values_of)) for each in inner
+            )
+        elif value and shape.control is Control.KEYED_ROWS and not shape.pairs:
             for key, row in value.items():
                 yield from _describe(shape.item, row, f"{path}.{key}.", f"{words}{key} › ", money)
         elif value and shape.control is Control.ROWS:
@@ -103,7 +126,8 @@ def compare_settings(before: Run, after: Run) -> Iterator[tuple[str, str, str]]:
         return {
             "version": (_("Mizan version"), run.version),
             **{
-                f"inputs.{s}": (labels[s], f"{d.name} (#{d.pk})") for s, d in run.datasets().items()
+                f"inputs.{slot}": (labels[slot], "; ".join(f"{d.name} (#{d.pk})" for d in given))
+                for slot, given in run.datasets().items()
             },
             **{f"params.{each.path}": (each.label, each.shown) for each in describe_params(run)},
         }
@@ -113,3 +137,20 @@ def compare_settings(before: Run, after: Run) -> Iterator[tuple[str, str, str]]:
         first, second = (side.get(path, ("", MISSING))[1] for side in (old, new))
         if first != second:
             yield label, first, second
+
+
+def headline_with_changes(run: Run) -> Iterator[tuple[ShownFigure, str]]:
+    """Each headline figure, with its signed change since the run that this one was copied from."""
+    before = run.copied_from
+    comparable = (
+        before and before.summary and (before.study_id, before.money) == (run.study_id, run.money)
+    )
+    old = before.result.figures if before and comparable else {}
+    for key, figure in run.headline_figures.items():
+        change, earlier = "", old[key].value if key in old else None
+        if earlier is not None and figure.value is not None:
+            values = pd.Series([figure.value, earlier])
+            show = number_formatter(figure.unit, decimals_for(figure.unit, values))
+            gap = figure.value - earlier
+            change = ("+" if gap > 0 else "") + show(gap) if gap else "="
+        yield show_figure(figure, run.money), change

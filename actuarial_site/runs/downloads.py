@@ -51,8 +51,8 @@ def workbook_file(run: Run) -> FileResponse:
         _("Inputs"),
         [_("Input"), _("Dataset"), _("Name"), _("File"), _("Rows"), _("SHA-256")],
         [
-            (slot, each.pk, each.name, each.filename, each.rows_kept, each.sha256)
-            for slot, each in run.datasets().items()
+            (slot.name, each.pk, each.name, each.filename, each.rows_kept, each.sha256)
+            for slot, each in run.used()
         ],
     )
     file = TemporaryFile()  # noqa: SIM115 - the response closes it

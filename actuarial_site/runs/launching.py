@@ -1,6 +1,6 @@
 """The one way to start a run. What can be refused without computing is refused here."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -12,8 +12,7 @@ from actuarial_site.core import registry
 from actuarial_site.core.analysis import Analysis, Slot
 from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.messages import Message, _
-from actuarial_site.core.names import find_name
-from actuarial_site.core.params import Ask, Params, ask_of
+from actuarial_site.core.params import ask_of
 from actuarial_site.core.set_values import with_set_values
 from actuarial_site.core.validation import check_slots, validate
 from actuarial_site.datasets.models import Dataset, Scale, Study
@@ -22,28 +21,37 @@ from actuarial_site.jobs import life_cycle
 from actuarial_site.jobs.models import State
 
 from .models import Run, RunInput
+from .offers import unknown_names
+from .sets import known_sets
+
+MAX_IN_A_SLOT = 100
 
 
 def launch(
     key: str,
-    inputs: Mapping[str, int],
+    inputs: Mapping[str, int | Sequence[int]],
     params: Any,
     author: User,
     study: Study | None = None,
     name: str = "",
+    fed_by: Run | None = None,
     **fields: Any,
 ) -> Run:
     analysis = registry.analysis(key)
-    check_slots(analysis, inputs)
-    complete = with_set_values(validate(analysis.params, params))
+    ids = {slot: [each] if isinstance(each, int) else each for slot, each in inputs.items()}
+    ids = {slot: each for slot, each in ids.items() if each}
+    check_slots(analysis, ids)
+    complete = with_set_values(validate(analysis.params, params), known_sets)
     with transaction.atomic():
-        datasets = _datasets(analysis, inputs)
-        if problems := list(_unknown_names(complete, datasets, "params")):
+        datasets = _datasets(analysis, ids)
+        if problems := list(unknown_names(complete, datasets, "params")):
             raise InputError.of(problems)
-        priced = [dataset for dataset in datasets.values() if dataset.has_amounts]
-        first = next(iter(priced or datasets.values()), None)
-        study = study or (first.study if first else general_study())
-        _check_money(priced, study)
+        used = [(slot, each) for slot in analysis.slots for each in datasets.get(slot.name, ())]
+        priced = [each for slot, each in used if slot.money and each.has_amounts]
+        first = next(iter(priced or [each for _slot, each in used]), None)
+        sources: list[Dataset | Run] = [*priced, *filter(None, [fed_by])]
+        study = study or next((each.study for each in [*sources, first] if each), None)
+        study = study or general_study()
         label = gettext(analysis.label)
         run = Run.objects.create(
             name=name or (f"{label}: {first.name}" if first else label)[:200],
@@ -52,29 +60,48 @@ def launch(
             params=complete.model_dump(mode="json"),
             author=author,
             currency=study.currency,
-            scale=priced[0].scale if priced else Scale.UNITS,
+            scale=_common_scale(analysis, sources, study),
             version=__version__,
+            fed_by=fed_by,
             **fields,
         )
         RunInput.objects.bulk_create(
-            RunInput(run=run, slot=slot, dataset=dataset) for slot, dataset in datasets.items()
+            RunInput(run=run, slot=slot.name, dataset=dataset) for slot, dataset in used
         )
         life_cycle.enqueue(run)
     return run
 
 
-def _datasets(analysis: Analysis[Any], inputs: Mapping[str, int]) -> dict[str, Dataset]:
+def own_params(run: Run) -> dict[str, Any]:
+    """For a new run, which takes the values that its parameter sets have by then."""
+    fields = run.declared_analysis.params.model_fields
+    filled = {name for name, info in fields.items() if ask_of(info).values_of}
+    return {name: value for name, value in run.params.items() if name not in filled}
+
+
+def _datasets(
+    analysis: Analysis[Any], ids: Mapping[str, Sequence[int]]
+) -> dict[str, list[Dataset]]:
+    slots = [slot for slot in analysis.slots if slot.name in ids]
+    for slot in slots:
+        given, most = ids[slot.name], MAX_IN_A_SLOT if slot.many else 1
+        if len(given) > most or len(set(given)) < len(given):
+            template = _('The input "{name}" takes at most {most} dataset(s), each once.')
+            raise InputError("too_many_inputs", template, name=slot.name, most=most).at(
+                f"inputs.{slot.name}"
+            )
     # Locked, so that none is deleted between this check and the run's creation.
-    found = Dataset.objects.select_for_update().order_by("pk").in_bulk(inputs.values())
-    slots = [slot for slot in analysis.slots if slot.name in inputs]
+    rows = Dataset.objects.select_for_update().order_by("pk")
+    found = rows.in_bulk([pk for given in ids.values() for pk in given])
     problems = [
         Problem(message, f"inputs.{slot.name}")
         for slot in slots
-        for message in _objections(slot, inputs[slot.name], found.get(inputs[slot.name]))
+        for pk in ids[slot.name]
+        for message in _objections(slot, pk, found.get(pk))
     ]
     if problems:
         raise InputError.of(problems)
-    return {slot.name: found[inputs[slot.name]] for slot in slots}
+    return {slot.name: [found[pk] for pk in ids[slot.name]] for slot in slots}
 
 
 def _objections(slot: Slot, pk: int, dataset: Dataset | None) -> Iterator[Message]:
@@ -92,8 +119,9 @@ def _objections(slot: Slot, pk: int, dataset: Dataset | None) -> Iterator[Messag
         yield from dataset.problem_messages
 
 
-def _check_money(priced: list[Dataset], study: Study) -> None:
-    """Nothing is converted, so amounts in two units must never meet."""
+def _common_scale(analysis: Analysis[Any], priced: list[Dataset | Run], study: Study) -> int:
+    """Amounts in two units must never meet. Only an analysis that gathers datasets converts."""
+    gathers = any(slot.many for slot in analysis.slots)
     for dataset in priced:
         if dataset.study.currency != study.currency:
             template = _('"{dataset}" is in {found}, but the study "{study}" is in {wanted}.')
@@ -105,7 +133,7 @@ def _check_money(priced: list[Dataset], study: Study) -> None:
                 study=study.name,
                 wanted=study.currency,
             ).at("inputs")
-        if dataset.scale != priced[0].scale:
+        if dataset.scale != priced[0].scale and not gathers:
             template = _('"{one}" is in {this} and "{other}" in {that}. Give both in one unit.')
             raise InputError(
                 "mixed_scales",
@@ -115,31 +143,4 @@ def _check_money(priced: list[Dataset], study: Study) -> None:
                 other=dataset.name,
                 that=dataset.money,
             ).at("inputs")
-
-
-def offered_names(ask: Ask, datasets: Mapping[str, Dataset]) -> list[str] | None:
-    """The columns or levels that a parameter may name, when its dataset can tell."""
-    if ask.columns_of in datasets:
-        return datasets[ask.columns_of].factor_names()
-    if ask.levels_of and ask.levels_of[0] in datasets:
-        return datasets[ask.levels_of[0]].levels(ask.levels_of[1])
-    return None
-
-
-def _unknown_names(params: Params, datasets: Mapping[str, Dataset], path: str) -> Iterator[Problem]:
-    template = _('"{name}" names "{given}", which the dataset does not offer. It offers: {known}.')
-    for name, info in type(params).model_fields.items():
-        value, where = getattr(params, name), f"{path}.{name}"
-        offered = offered_names(ask_of(info), datasets)
-        if offered is not None and value:
-            for given in [value] if isinstance(value, str) else value:
-                if find_name(given, offered) is None:
-                    known = ", ".join(offered[:30]) or "—"
-                    message = Message("unknown_name", template, name=name, given=given, known=known)
-                    yield Problem(message, where)
-        if isinstance(value, Params):
-            yield from _unknown_names(value, datasets, where)
-        elif isinstance(value, dict | tuple):
-            for key, row in value.items() if isinstance(value, dict) else enumerate(value):
-                if isinstance(row, Params):
-                    yield from _unknown_names(row, datasets, f"{where}.{key}")
+    return priced[0].scale if priced and not gathers else Scale.UNITS

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from django.db import models
+from django.db import models, transaction
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.urls import reverse
@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from actuarial_site import __version__
 from actuarial_site.core import registry
-from actuarial_site.core.analysis import Analysis
+from actuarial_site.core.analysis import Analysis, Slot
 from actuarial_site.core.documents import load_figures, load_result, load_table
 from actuarial_site.core.results import Figure, Result, Table
 from actuarial_site.datasets.models import Dataset, Scale, Study, money_label
@@ -29,6 +29,8 @@ class Run(Job):
     version = models.CharField(_("Mizan version"), max_length=30)
     summary = models.JSONField(null=True)
     copied_from = models.ForeignKey("self", models.SET_NULL, "copies", null=True)
+    fed_by = models.ForeignKey("self", models.PROTECT, "fed_runs", null=True)
+    """The run whose result filled in some of its parameters."""
     idempotency_key = models.CharField(max_length=255, blank=True)
     request_digest = models.CharField(max_length=64, blank=True)
 
@@ -63,11 +65,15 @@ class Run(Job):
         return money_label(self.currency, self.scale)
 
     @property
-    def headline(self) -> list[Figure]:
+    def headline_figures(self) -> dict[str, Figure]:
         if not self.summary:
-            return []
+            return {}
         figures = load_figures(self.summary)
-        return [figures[key] for key in self.summary["headline"] if key in figures]
+        return {key: figures[key] for key in self.summary["headline"] if key in figures}
+
+    @property
+    def headline(self) -> list[Figure]:
+        return list(self.headline_figures.values())
 
     @cached_property
     def result(self) -> Result:
@@ -75,21 +81,27 @@ class Run(Job):
             raise ValueError(f"Run {self.pk} has no result.")
         return load_result(self.summary, StoredTables(self, self.summary["tables"]))
 
-    def datasets(self) -> dict[str, Dataset]:
-        return {each.slot: each.dataset for each in self.inputs.select_related("dataset__study")}
+    def datasets(self) -> dict[str, list[Dataset]]:
+        found: dict[str, list[Dataset]] = {}
+        for each in self.inputs.select_related("dataset__study"):
+            found.setdefault(each.slot, []).append(each.dataset)
+        return found
+
+    def used(self) -> list[tuple[Slot, Dataset]]:
+        slots = {slot.name: slot for slot in self.declared_analysis.slots}
+        return [(slots[name], each) for name, given in self.datasets().items() for each in given]
 
     def order(self, folder: Path) -> dict[str, Any]:
-        inputs = {
-            slot: [
-                {
-                    "name": dataset.name,
-                    "file": local_path(str(dataset.typed_file), folder),
-                    "warnings": (dataset.reading or {})["report"]["warnings"],
-                    "multiplier": 1,
-                }
-            ]
-            for slot, dataset in self.datasets().items()
-        }
+        inputs: dict[str, list[Any]] = {}
+        for slot, dataset in self.used():
+            is_money = slot.money and dataset.has_amounts
+            source = {
+                "name": dataset.name,
+                "file": local_path(str(dataset.typed_file), folder),
+                "warnings": (dataset.reading or {})["report"]["warnings"],
+                "multiplier": dataset.scale // self.scale if is_money else 1,
+            }
+            inputs.setdefault(slot.name, []).append(source)
         return {
             "action": "compute",
             "analysis": self.analysis,
@@ -106,12 +118,19 @@ class Run(Job):
         RunTable.objects.bulk_create(
             RunTable(
                 run=self,
-                name=name,
-                cells=output["cells"].get(name),
-                file=files.names.get(f"{name}.parquet", ""),
+                name=table["name"],
+                kind=table["kind"] if table["rows"] else "",
+                cells=output["cells"].get(table["name"]),
+                file=files.names.get(f"{table['name']}.parquet", ""),
             )
-            for name in (table["name"] for table in output["summary"]["tables"])
+            for table in output["summary"]["tables"]
         )
+
+    def delete(self, *args: Any, **kwargs: Any) -> Any:
+        """The datasets made of its tables go with it, unless a run uses one."""
+        with transaction.atomic():
+            self.derived_datasets.all().delete()
+            return super().delete(*args, **kwargs)
 
 
 class RunInput(models.Model):
@@ -121,7 +140,9 @@ class RunInput(models.Model):
 
     class Meta:
         ordering = ["id"]
-        constraints = [models.UniqueConstraint(fields=["run", "slot"], name="one_dataset_by_slot")]
+        constraints = [
+            models.UniqueConstraint(fields=["run", "slot", "dataset"], name="once_in_a_slot")
+        ]
 
     def __str__(self) -> str:
         return f"{self.run}: {self.slot}"
@@ -132,6 +153,7 @@ class RunTable(models.Model):
 
     run = models.ForeignKey(Run, models.CASCADE, "tables")
     name = models.CharField(max_length=100)
+    kind = models.CharField(max_length=50, blank=True, db_index=True)
     cells = models.JSONField(null=True)
     file = models.FileField()
 
@@ -151,6 +173,24 @@ class RunTable(models.Model):
 @receiver(post_delete, sender=RunTable)
 def _delete_file(instance: RunTable, **details: Any) -> None:
     delete_on_commit([instance.file.name])
+
+
+class StoredSet(models.Model):
+    """An administrator's copy of a parameter set. A run keeps the values that it used."""
+
+    family = models.CharField(_("family"), max_length=50)
+    key = models.SlugField(_("key"), max_length=50)
+    values = models.JSONField(_("values"))
+    updated_at = models.DateTimeField(_("updated"), auto_now=True)
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name = _("regime or law")
+        verbose_name_plural = _("regimes and laws")
+        constraints = [models.UniqueConstraint(fields=["family", "key"], name="one_set_by_key")]
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class StoredTables(Mapping[str, Table]):

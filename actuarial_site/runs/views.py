@@ -19,13 +19,17 @@ from actuarial_site.jobs.models import State
 from actuarial_site.jobs.views import listing
 
 from . import downloads
-from .describing import compare_figures, compare_settings, describe_params
+from .describing import compare_figures, compare_settings, describe_params, headline_with_changes
 from .filters import RunFilter
-from .form.launch_form import LaunchForm, as_id
+from .form.entries import edit_rows
+from .form.inputs import as_id
+from .form.launch_form import ROOT, LaunchForm
+from .lineage import lineage_of
 from .models import Run
-from .reuse import dataset_from_table
+from .quotes import quote_form
+from .reuse import dataset_from_table, next_analyses
 
-DETAILS_TAB = "details"
+DETAILS_TAB, QUOTE_TAB = "details", "quote"
 RUNS = Run.objects.select_related("study", "author")
 
 
@@ -57,26 +61,26 @@ def catalogue(request: HttpRequest) -> HttpResponse:
 
 
 def launch(request: HttpRequest, key: str) -> HttpResponse:
-    analysis = registry.analyses().get(key)
+    analysis, user = registry.analyses().get(key), user_of(request)
     if analysis is None:
         raise Http404
     if request.method == "POST":
-        form, action = (
-            LaunchForm.posted(analysis, request.POST),
-            request.POST.get("action", "launch"),
-        )
+        form = LaunchForm.posted(analysis, user, request.POST)
+        action = request.POST.get("action", "launch")
         if action == "inputs":
             form.follow_datasets()
         elif action != "launch":
-            form.edit_rows(action)
-        elif run := form.submit(user_of(request)):
+            edit_rows(analysis.params, form.entries, ROOT, action)
+        elif run := form.submit():
             return redirect(run)
     elif "from" in request.GET:
-        form = LaunchForm.copying(
-            get_object_or_404(RUNS, pk=as_id(request.GET["from"]), analysis=key)
-        )
+        copied = get_object_or_404(RUNS, pk=as_id(request.GET["from"]), analysis=key)
+        form = LaunchForm.copying(copied, user)
+    elif "after" in request.GET:
+        source = get_object_or_404(RUNS, pk=as_id(request.GET["after"]), state=State.SUCCEEDED)
+        form = LaunchForm.following(analysis, user, source)
     else:
-        form = LaunchForm.blank(analysis, as_id(request.GET.get("dataset")))
+        form = LaunchForm.blank(analysis, user, request.GET)
     return render(request, "runs/launch.html", form.context())
 
 
@@ -95,27 +99,34 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
         dashboard = run.declared_analysis.dashboard(run.result)
         tabs = {tab.key: tab for tab in drawable_tabs(dashboard, run.result)}
         titles = {key: say(tab.title) for key, tab in tabs.items()}
+        if run.declared_analysis.quoting:
+            titles[QUOTE_TAB] = _("Quote")
         titles[DETAILS_TAB] = _("Inputs and parameters")
         wanted = request.GET.get("tab", "")
         current = wanted if wanted in titles else next(iter(titles))
-        doubts = [each for dataset in run.datasets().values() for each in dataset.doubts_on_scale()]
+        doubts = [each for _slot, dataset in run.used() for each in dataset.doubts_on_scale()]
         context["warnings"] = [*run.result.warnings, *doubts]
         context |= {"basis": dashboard.basis, "tabs": titles, "tab": current}
+        context |= {"headline": list(headline_with_changes(run)), "next": next_analyses(run)}
         kept = {name: request.GET[name] for name in request.GET if name.startswith(SELECTOR_PREFIX)}
         context["kept_choices"] = f"&{urlencode(kept)}" if kept else ""
         if current in tabs:
-            context["panel"] = draw_tab(tabs[current], run.result, request.GET, run.money)
-    if "panel" not in context:
+            editable = run.declared_analysis.amend is not None
+            context["panel"] = draw_tab(tabs[current], run.result, request.GET, run.money, editable)
+        elif current == QUOTE_TAB:
+            context["quote"] = quote_form(run, request.GET)
+    if not context.keys() & {"panel", "quote"}:
         context |= _details(run)
     return render(request, "runs/run.html", context)
 
 
 def _details(run: Run) -> dict[str, Any]:
-    labels = {slot.name: slot.label for slot in run.declared_analysis.slots}
+    parameters = describe_params(run)
     tables = run.summary["tables"] if run.summary else []
     return {
-        "inputs": [(labels[slot], dataset) for slot, dataset in run.datasets().items()],
-        "parameters": describe_params(run),
+        "lineage": lineage_of(run),
+        "parameters": [each for each in parameters if not each.of_set],
+        "set_values": [each for each in parameters if each.of_set],
         "tables": [table | {"label": load_text(table["label"])} for table in tables],
         "log": [(parse_datetime(entry["at"]), load_text(entry["message"])) for entry in run.log],
     }

@@ -45,3 +45,38 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:afterSwap"]) {
 window.addEventListener("beforeprint", () => {
   for (const details of document.querySelectorAll(".notice details")) details.open = true;
 });
+
+// Judgement: controls in the tables belong to the form below them, and wait for its button.
+const pendingChanges = () => document.querySelectorAll("[form=judgement].changed").length;
+
+function noteChange(event) {
+  const control = event.target;
+  if (control.getAttribute("form") !== "judgement") return;
+  event.stopPropagation();
+  const changed = control.options
+    ? !control.selectedOptions[0].defaultSelected && (control.value || control.querySelector("[selected]"))
+    : control.checked !== control.defaultChecked || control.value !== (control.type === "checkbox" ? "on" : control.defaultValue);
+  control.classList.toggle("changed", Boolean(changed));
+  const count = control.form.querySelector(".count");
+  count.textContent = pendingChanges();
+  count.hidden = !pendingChanges();
+}
+for (const name of ["input", "change"]) document.addEventListener(name, noteChange, true);
+
+document.addEventListener("htmx:confirm", (event) => {
+  const form = document.getElementById("judgement");
+  if (event.target !== form && pendingChanges() && !confirm(form.dataset.leave)) {
+    event.preventDefault();
+    event.target.reset?.();
+  }
+});
+
+// A form that is drawn again keeps its folds as they were.
+let openFolds = [];
+const folds = () => [...document.querySelectorAll("form details.fold[id]")];
+document.addEventListener("htmx:beforeSwap", () => {
+  openFolds = folds().filter((fold) => fold.open).map((fold) => fold.id);
+});
+document.addEventListener("htmx:afterSwap", () => {
+  for (const fold of folds()) fold.open ||= openFolds.includes(fold.id);
+});

@@ -14,7 +14,7 @@ from actuarial_site.core.messages import phrase
 from actuarial_site.core.results import Figure, Result, Table, TableColumn, Unit
 from actuarial_site.dashboards.formats import show_figure
 from actuarial_site.dashboards.page import draw_tab
-from actuarial_site.runs.form.numbers import read_number, write_number
+from actuarial_site.dashboards.typed_numbers import read_number, write_number
 
 COLUMNS = [
     *(TableColumn(name, name, Unit.TEXT) for name in ("age", "zone", "plan")),

@@ -1,42 +1,18 @@
 import re
-from html.parser import HTMLParser
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import URLPattern, get_resolver
+from page_forms import fields_of, submit
 
 from actuarial_site.core import registry
+from actuarial_site.dashboards.selection import can_draw
 from actuarial_site.datasets.models import Dataset
 from actuarial_site.jobs.models import ACTIVE
 from actuarial_site.runs import demo
 from actuarial_site.runs.models import Run
 
 MARKUP = "<img src=x onerror=alert(1)>"
-
-
-class FormValues(HTMLParser):
-    """What a browser would send if the page's form were left as it is."""
-
-    def __init__(self, page):
-        super().__init__()
-        self.values, self.select = {}, None
-        self.feed(page)
-
-    def handle_starttag(self, tag, attributes):
-        found = dict(attributes)
-        if tag == "select":
-            self.select = found["name"]
-        elif tag == "option" and ("selected" in found or self.select not in self.values):
-            self.values[self.select] = [found["value"]]
-        elif tag == "input" and (found.get("type") != "checkbox" or "checked" in found):
-            default = "on" if found.get("type") == "checkbox" else ""
-            self.values.setdefault(found["name"], []).append(found.get("value", default))
-
-
-def submit(pages, address, **changes):
-    return pages.post(
-        address.partition("?")[0], FormValues(pages.get(address).text).values | changes
-    )
 
 
 def test_every_page_is_behind_the_login(client):
@@ -84,11 +60,13 @@ def test_every_example_draws_exports_and_runs_again_unchanged(pages, analyst, wo
         assert 3 <= len(run.headline) <= 5
         for tab in run.declared_analysis.dashboard(run.result).tabs:
             page = pages.get(run.get_absolute_url(), {"tab": tab.key}).text
-            assert page.count('<section class="card') == len(tab.blocks), tab.key
+            drawn = [block for block in tab.blocks if can_draw(block, run.result)]
+            assert not drawn or page.count('<section class="card') == len(drawn), tab.key
             assert (
                 not re.search(r"\b(nan|NaN|None)\b(?!</option>)", page) or tab.key == "assumptions"
             )
-        assert run.datasets().popitem()[1].sha256 in pages.get(f"/runs/{run.pk}/?tab=details").text
+        details = pages.get(f"/runs/{run.pk}/?tab=details").text
+        assert all(dataset.sha256 in details for _slot, dataset in run.used())
         assert pages.get(f"/runs/{run.pk}/export.xlsx").status_code == 200
         submit(pages, f"/analyses/{run.analysis}/?from={run.pk}")
         again = Run.objects.filter(state__in=ACTIVE).get(copied_from=run)
@@ -118,19 +96,19 @@ def test_rates_are_typed_in_percent(pages, read, typed, outcome):
         assert Run.objects.get().params["tax_rate"] == outcome
     else:
         assert outcome in response.text
-        assert FormValues(response.text).values["params.tax_rate"] == [typed]
+        assert fields_of(response)["params.tax_rate"] == [typed]
         assert not Run.objects.exists()
 
 
 def test_product_rows_follow_the_dataset_and_keep_what_was_typed(pages, read, life_inputs):
     address = "/analyses/solvency.life_valuation/"
-    form = FormValues(pages.get(address).text).values
+    form = fields_of(pages.get(address))
     assert [form[f"params.products.{row}._key"] for row in (0, 1)] == [["Retirement"], ["Savings"]]
     other = read(
         "policies", b"policy_id,product,year,age,seniority,reserve\n1,Savings,2017,40,1,9\n"
     )
     changes = {"params.products.1.unit_expense": "1 250,5", "inputs.policies": other.pk}
-    form = FormValues(pages.post(address, form | changes | {"action": "inputs"}).text).values
+    form = fields_of(pages.post(address, form | changes | {"action": "inputs"}))
     assert (len(form["params.products"]), form["params.products.0._key"]) == (1, ["Savings"])
     pages.post(address, form)
     assert Run.objects.get().params["products"]["Savings"]["unit_expense"] == 1250.5

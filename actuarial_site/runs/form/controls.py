@@ -1,6 +1,5 @@
 """Entries as the controls that the template draws, each with its options and its problems."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,12 +12,12 @@ from actuarial_site.core.names import find_name
 from actuarial_site.core.params import Params
 from actuarial_site.core.results import Unit
 from actuarial_site.dashboards.formats import say, unit_label
-from actuarial_site.datasets.models import Dataset
-from actuarial_site.runs.launching import offered_names
+from actuarial_site.dashboards.typed_numbers import write_number
+from actuarial_site.runs.offers import Chosen, levels_in, offered_names
+from actuarial_site.runs.sets import known_sets
 
-from .entries import KEY, ROW_CONTROLS, Entries, from_params, row_name
-from .numbers import write_number
-from .shapes import Control, Shape, shapes_of
+from .entries import KEY, ON, ROW_CONTROLS, Entries, from_params, row_name
+from .shapes import Control, Shape, asked_shapes
 
 
 @dataclass
@@ -57,11 +56,18 @@ class Field:
     parts: list[Fields] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     noteworthy: bool = False
+    leads: bool = False
+    """Another control's suggestions follow it."""
+    pairs: bool = False
+    for_all: bool = False
+    suggestions: list[str] = field(default_factory=list)
+    matrix: list[tuple[str, str, list[tuple[str, str, str]]]] = field(default_factory=list)
+    """Each name and label, with the path, entry and label of the boxes on its row."""
 
 
 @dataclass
 class Builder:
-    datasets: Mapping[str, Dataset]
+    datasets: Chosen
     money: str
     problems: list[Problem]
     """Those that no control has taken yet."""
@@ -73,9 +79,24 @@ class Builder:
         """`path` counts rows, as the form does; `where` names them, as problems do."""
         fields = [
             self._field(shape, entries[shape.name], defaults[shape.name], path, where)
-            for shape in shapes_of(model)
+            for shape in asked_shapes(model)
         ]
+        followed = {each.ask.suggests[1] for each in asked_shapes(model) if each.ask.suggests}
+        for shape, drawn in zip(asked_shapes(model), fields, strict=True):
+            drawn.leads = shape.name in followed or (shape.pairs and bool(shape.ask.suggests))
+            self._suggest(shape, drawn, entries)
         return Fields(path, fields, entries.get(KEY, ""))
+
+    def _suggest(self, shape: Shape, drawn: Field, siblings: Entries) -> None:
+        if not shape.ask.suggests:
+            return
+        slots, column = shape.ask.suggests
+        if shape.pairs:
+            for part in drawn.parts:
+                part.fields[0].suggestions = levels_in(self.datasets, slots, part.key) or []
+        else:
+            named = siblings.get(column, column) if column != shape.name else column
+            drawn.suggestions = levels_in(self.datasets, slots, str(named)) or []
 
     def _field(
         self, shape: Shape, entry: Any, default: Any, parent: str, parent_where: str
@@ -83,8 +104,11 @@ class Builder:
         ask, path, where = shape.ask, f"{parent}.{shape.name}", f"{parent_where}.{shape.name}"
         unit = "%" if ask.unit is Unit.RATE else unit_label(ask.unit, self.money)
         drawn = Field(path, shape.control, say(ask.label), say(ask.help), ask.advanced, entry, unit)
-        drawn.optional = shape.nullable
-        if shape.control is Control.GROUP:
+        drawn.optional, drawn.pairs, drawn.for_all = shape.nullable, shape.pairs, shape.for_all
+        if shape.control is Control.CORRELATIONS:
+            drawn.matrix = _matrix(shape, entry, path)
+        elif shape.control is Control.GROUP:
+            drawn.entry = entry[ON]
             drawn.parts = [self.fields(shape.item, entry, default, path, where)]
         elif shape.control in ROW_CONTROLS:
             blank = from_params(shape.item, {})
@@ -109,6 +133,11 @@ class Builder:
             drawn.options = [
                 (str(each), say(labels.get(each, str(each)))) for each in shape.literals
             ]
+        elif shape.ask.set_of:
+            sets = known_sets(shape.ask.set_of)
+            drawn.options = [(key, say(each.title)) for key, each in sets.items()]
+            if drawn.entry and drawn.entry not in sets:
+                drawn.options.append((drawn.entry, drawn.entry))
         elif shape.ask.columns_of or shape.ask.levels_of:
             offered = offered_names(shape.ask, self.datasets) or []
 
@@ -127,6 +156,16 @@ class Builder:
                 held = [drawn.entry]
             # A name that the dataset lacks stays on offer, to be refused by name and not dropped.
             drawn.options = [(name, name) for name in dict.fromkeys([*offered, *held]) if name]
+
+
+def _matrix(shape: Shape, entry: Entries, path: str) -> list[Any]:
+    labels = [say(shape.ask.choices.get(name, name)) for name in entry["names"]]
+    return [
+        (name, label, [(f"{path}.{n}.{m}", typed, labels[m]) for m, typed in enumerate(row)])
+        for n, (name, label, row) in enumerate(
+            zip(entry["names"], labels, entry["below"], strict=True)
+        )
+    ]
 
 
 def _in_page_words(message: Message, shape: Shape) -> str:
