@@ -9,21 +9,26 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="session")
+def chromium():
     path = os.environ.get("MIZAN_TEST_CHROMIUM") or next(
         filter(None, map(shutil.which, BROWSERS)), None
     )
     if not path:
         stop = pytest.fail if os.environ.get("MIZAN_TEST_REQUIRE_BROWSER") else pytest.skip
         stop("Chromium is not on the PATH; MIZAN_TEST_CHROMIUM can name it")
-    expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+    return path
 
 
 @pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
+def browser(chromium):
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(scope="session")
+def site(chromium, tmp_path_factory):
     with site_with_probe(tmp_path_factory.mktemp("home"), "--demo", "--workers=1") as site:
         yield site
 

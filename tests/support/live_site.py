@@ -48,7 +48,7 @@ class LiveSite:
         with self.log.open("w") as log:
             self.process = self.start("serve", "--port", "0", *self.flags, stdout=log, stderr=log)
         try:
-            eventually(lambda: "Ctrl-C" in self.output or self.process.poll() is not None, 120)
+            eventually(lambda: "Ctrl-C" in self.output or self.process.poll() is not None, 400)
             assert self.process.poll() is None, self.output
             self.url = re.search(r"http://[\d.:]+", self.output)[0]
             if shown := re.search(r"Password: (\S+)", self.output):

@@ -26,7 +26,7 @@ class Note(Params):
 
 class Choices(Params):
     extra: Annotated[float, Ask("Extra", unit=Unit.AMOUNT)] = 0
-    weight: Annotated[float | dict[str, float], Ask("Weight")] = 1
+    weight: Annotated[float | dict[str, float], Ask("Weight")] = 1.0
     cap: Annotated[Cap | None, Ask("Cap")] = None
     notes: Annotated[tuple[Note, ...], Ask("Notes")] = ()
     rules: Annotated[str, Ask("Rules", set_of="rules")] = "first"
