@@ -7,6 +7,7 @@ import pandas as pd
 
 from actuarial_site.core.analysis import Example, ExampleFile
 from actuarial_site.core.messages import _
+from pricing.product_examples import PRODUCT_EXAMPLES
 
 SEED = 2016
 YEARS = range(2022, 2026)
@@ -84,4 +85,5 @@ EXAMPLES = (
         inputs={"experience": SYNTHETIC_HEALTH},
         params={"factors": ["age", "region", "plan"], "cost_trend": COST_TREND, **LOADINGS},
     ),
+    *PRODUCT_EXAMPLES,
 )

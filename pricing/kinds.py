@@ -2,6 +2,7 @@
 
 from actuarial_site.core.kinds import Column, ColumnType, Kind
 from actuarial_site.core.messages import _
+from pricing.product_kinds import PRODUCT_KINDS
 
 # fmt: off
 EXPERIENCE = Kind(
@@ -143,4 +144,4 @@ INSURED = Kind(
 )
 # fmt: on
 
-KINDS = (EXPERIENCE, INSURED)
+KINDS = (EXPERIENCE, INSURED, *PRODUCT_KINDS)
