@@ -1,6 +1,6 @@
 """What in an experience file makes it unusable, and what could distort a tariff."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from .factors import alike_levels
 EXPOSURE_TOLERANCE = 0.005
 MAX_VALUE = 1e18
 MIN_DIVISOR = 1e-18
+DIVISORS = ("exposure", "claim_count", "units")
 
 
 def refuse_unusable(frame: pd.DataFrame) -> None:
@@ -20,10 +21,14 @@ def refuse_unusable(frame: pd.DataFrame) -> None:
         raise InputError(
             "no_exposure", _("No row has any exposure, so there is nothing to divide claims by.")
         )
-    for column in MEASURES:
+    refuse_absurd(frame, MEASURES)
+
+
+def refuse_absurd(frame: pd.DataFrame, columns: Sequence[str]) -> None:
+    for column in columns:
         size = frame[column].abs()
         absurd = size > MAX_VALUE
-        if column != "claim_amount":
+        if column in DIVISORS:
             absurd |= (size > 0) & (size < MIN_DIVISOR)
         if absurd.any():
             raise InputError(

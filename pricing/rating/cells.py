@@ -44,7 +44,7 @@ class Cells:
 
 
 def collapse(frame: pd.DataFrame, factors: Sequence[Factor]) -> Cells:
-    category, categories = _categories(frame)
+    category, categories = read_categories(frame)
     places = {place: factor.codes for place, factor in enumerate(factors)}
     keys: list[Any] = [*places, "category", "year"]
     sums: list[pd.DataFrame] = []
@@ -75,7 +75,7 @@ def collapse(frame: pd.DataFrame, factors: Sequence[Factor]) -> Cells:
     )
 
 
-def _categories(frame: pd.DataFrame) -> tuple[np.ndarray, list[str]]:
+def read_categories(frame: pd.DataFrame) -> tuple[np.ndarray, list[str]]:
     if "category" not in frame:
         return np.zeros(len(frame), dtype=np.int16), [ALL]
     codes, distinct = pd.factorize(frame["category"])

@@ -1,0 +1,1 @@
+"""From the files of insured persons and of claims to exposure by person and year."""
