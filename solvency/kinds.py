@@ -5,6 +5,7 @@ from dataclasses import replace
 from actuarial_site.core.kinds import Column, ColumnType, Kind
 from actuarial_site.core.messages import _
 from actuarial_site.maths.curve import check_curve
+from solvency.capital_kinds import CHARGES, VOLUMES
 from solvency.methods.exit_rates import check_exit_rates
 
 # fmt: off
@@ -230,6 +231,34 @@ CURVE = Kind(
     max_rows=100_000,
     check=check_curve,
 )
+
+TREASURY_RATES = Kind(
+    key="treasury_rates",
+    label=_("Treasury rates"),
+    description=_("Bank Al-Maghrib's reference rates of Treasury bonds, as the bank exports them."),
+    columns=(
+        Column(
+            "maturity_date", _("Maturity date"), ColumnType.DATE,
+            aliases=("maturity", "date of maturity", "date d'échéance", "échéance"),
+        ),
+        Column(
+            "rate", _("Rate"), ColumnType.RATE,
+            help=_("A money-market rate up to 365 days, and a yield to maturity after."),
+            aliases=("weighted average rate", "yield", "taux moyen pondéré", "TMP", "taux"),
+            minimum=-0.1, maximum=0.5,
+        ),
+        Column(
+            "value_date", _("Value date"), ColumnType.DATE,
+            aliases=("date of value", "settlement date", "date de la valeur", "date de valeur"),
+        ),
+    ),
+    template=(
+        ("2026-06-15", 0.0228, "2025-12-31"),
+        ("2030-10-14", 0.0274, "2025-12-31"),
+        ("2045-08-14", 0.0352, "2025-12-31"),
+    ),
+    max_rows=10_000,
+)
 # fmt: on
 
-KINDS = (POLICIES, EXITS, EXIT_RATES, CURVE)
+KINDS = (POLICIES, EXITS, EXIT_RATES, CURVE, TREASURY_RATES, CHARGES, VOLUMES)
