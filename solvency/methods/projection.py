@@ -5,7 +5,7 @@ decrements times its reserve, count or death benefit, so they are summed within 
 a cover on savings, because of its cap, needs each policy in each year: that goes in chunks.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,7 +14,7 @@ import numpy as np
 from actuarial_site.maths.arrays import Flags, Floats, Integers
 
 from .exit_rates import AMOUNT, COUNT, DEATH, MATURITY, SURRENDER, ExitTable
-from .stresses import CENTRAL, Stress
+from .stresses import CENTRAL, Impact, Stress
 
 CHUNK_ROWS = 1_000
 """Small enough for a chunk's (policy, year) arrays to stay in the processor's cache."""
@@ -82,6 +82,20 @@ class RunOff:
         return RunOff(**{name: own + vars(other)[name] for name, own in vars(self).items()})
 
 
+@dataclass(frozen=True, eq=False)
+class UnitFlows:
+    """Shape (cell, year), or (cause, cell, year), for an initial reserve of 1 and a count of 1."""
+
+    credited: Floats
+    reserve_exits: Floats
+    closing_reserve: Floats
+    penalties: Floats
+    count_exits: Floats
+    closing_count: Floats
+    dying_savings: Floats
+    """The credited savings of the policies that end by death."""
+
+
 def in_force(rates: Floats) -> tuple[Floats, Floats]:
     """The opening and closing share left in each year, from rates of shape (cause, cell, year)."""
     closing = np.cumprod(np.maximum(1 - rates.sum(axis=0), 0), axis=1)
@@ -104,34 +118,63 @@ class Projection:
     horizon: int
     chunk_rows: int = CHUNK_ROWS
 
-    def run(
-        self, stress: Stress = CENTRAL, progress: Callable[[float], None] = lambda share: None
-    ) -> RunOff:
-        contract = self.contract
-        rates = stress.exit_rates(self._rates)
+    def run(self, stress: Stress = CENTRAL) -> RunOff:
+        unit = self._unit_flows(stress)
         reserves, counts, benefits = self._cell_totals
+        on_savings = sum(cover.sum(axis=0) for _rows, cover in self._cover_on_savings(unit))
+        remaining = counts @ unit.closing_count
+        return RunOff(
+            interest=reserves @ unit.credited * (1 - 1 / (1 + self.contract.guaranteed_rate)),
+            reserve_exits=reserves @ unit.reserve_exits,
+            closing_reserve=reserves @ unit.closing_reserve,
+            count_exits=counts @ unit.count_exits,
+            closing_count=remaining,
+            penalties=reserves @ unit.penalties,
+            death_cover=benefits @ unit.count_exits[DEATH] + on_savings,
+            expenses=remaining * self.contract.unit_expense * stress.expense_factors(self.horizon),
+        )
 
-        growth = (1 + contract.guaranteed_rate) ** np.arange(1, self.horizon + 1)
+    def impacts(self, stresses: Iterable[Stress], discount: Floats) -> Iterator[Impact]:
+        """How each stress changes G + E, row by row."""
+        own, unit = self.policies, self._unit_flows(CENTRAL)
+        central = self._values(unit, discount)
+        for stress in stresses:
+            if stress.moves_rates:
+                yield Impact.of(self._values(self._unit_flows(stress), discount) - central)
+            elif stress.surrendered_at_once:
+                paid = own.reserve * (1 - self.contract.penalty_rates(own.seniority))
+                yield Impact.of(stress.surrendered_at_once * np.maximum(paid - central, 0))
+            else:
+                rise = self.contract.unit_expense * (stress.expense_factors(self.horizon) - 1)
+                yield Impact.of(self._cell_totals[1] * (unit.closing_count @ (rise * discount)))
+
+    def _unit_flows(self, stress: Stress) -> UnitFlows:
+        rates = stress.exit_rates(self._rates)
+        growth = (1 + self.contract.guaranteed_rate) ** np.arange(1, self.horizon + 1)
         credited, closing_reserve = (share * growth for share in in_force(rates[AMOUNT]))
         opening_count, closing_count = in_force(rates[COUNT])
         reserve_exits = rates[AMOUNT] * credited
-        count_exits = rates[COUNT] * opening_count
-        penalties = reserve_exits[SURRENDER] * contract.penalty_rates(self._path[1])
-        on_savings = self._cover_on_savings(
-            rates[COUNT, DEATH] * credited, count_exits[DEATH], progress
+        return UnitFlows(
+            credited=credited,
+            reserve_exits=reserve_exits,
+            closing_reserve=closing_reserve,
+            penalties=reserve_exits[SURRENDER] * self.contract.penalty_rates(self._path[1]),
+            count_exits=rates[COUNT] * opening_count,
+            closing_count=closing_count,
+            dying_savings=rates[COUNT, DEATH] * credited,
         )
 
-        remaining = counts @ closing_count
-        return RunOff(
-            interest=reserves @ credited * (1 - 1 / (1 + contract.guaranteed_rate)),
-            reserve_exits=reserves @ reserve_exits,
-            closing_reserve=reserves @ closing_reserve,
-            count_exits=counts @ count_exits,
-            closing_count=remaining,
-            penalties=reserves @ penalties,
-            death_cover=benefits @ count_exits[DEATH] + on_savings,
-            expenses=remaining * contract.unit_expense * stress.expense_factors(self.horizon),
-        )
+    def _values(self, unit: UnitFlows, discount: Floats) -> Floats:
+        """G + E of each row."""
+        own, cells = self.policies, self._cells[2]
+        paid = (unit.reserve_exits.sum(axis=0) - unit.penalties) @ discount
+        expenses = self.contract.unit_expense * unit.closing_count @ discount
+        deaths = unit.count_exits[DEATH] @ discount
+        values = own.reserve * paid[cells]
+        values += own.count * (expenses[cells] + own.death_benefit * deaths[cells])
+        for rows, cover in self._cover_on_savings(unit):
+            values[rows] += cover @ discount
+        return values
 
     def reserve_cut_by_horizon(self) -> float:
         """The reserve that the horizon pays out and that would otherwise have stayed in force."""
@@ -172,22 +215,12 @@ class Projection:
         rates[:, MATURITY] += ends
         return rates
 
-    def _cover_on_savings(
-        self, dying_savings: Floats, deaths: Floats, progress: Callable[[float], None]
-    ) -> Floats:
-        """Deaths in count × the cover on the row's mean credited savings in that year.
-
-        Both arrays have the shape (cell, year): `dying_savings` is for an initial reserve of 1, and
-        `deaths` for an initial count of 1.
-        """
+    def _cover_on_savings(self, unit: UnitFlows) -> Iterator[tuple[Integers, Floats]]:
+        """Chunks of rows, with deaths in count × the cover on the row's mean savings, by year."""
         covered = np.flatnonzero(self.policies.savings_covered)
-        total = np.zeros(self.horizon)
         for start in range(0, len(covered), self.chunk_rows):
             rows = covered[start : start + self.chunk_rows]
             cells = self._cells[2][rows]
-            total += self.contract.cover(
-                dying_savings[cells] * self.policies.reserve[rows, None],
-                deaths[cells] * self.policies.count[rows, None],
-            ).sum(axis=0)
-            progress((start + len(rows)) / len(covered))
-        return total
+            savings = unit.dying_savings[cells] * self.policies.reserve[rows, None]
+            deaths = unit.count_exits[DEATH][cells] * self.policies.count[rows, None]
+            yield rows, self.contract.cover(savings, deaths)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from actuarial_site.maths.arrays import Floats
-from solvency.regimes import LifeRules
+from solvency.regimes.rules import FormerRules
 
 
 def present_value(flows: Floats, discount: Floats) -> float:
@@ -57,7 +57,7 @@ def duration_margin(rate: float, years: float, guaranteed: float) -> float:
 
 
 def former_margin(
-    reserves: float, capital_at_risk: float, retention: float, rules: LifeRules
+    reserves: float, capital_at_risk: float, retention: float, rules: FormerRules
 ) -> float:
     """The solvency margin before SBR. Reinsurance lowers each part only down to its floor."""
     on_reserves = rules.margin_on_reserves * max(rules.reserve_retention_floor, retention)

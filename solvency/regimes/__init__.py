@@ -1,50 +1,51 @@
-"""Regulatory numbers: one named, dated and sourced parameter file for each regime."""
+"""Regulatory numbers: one named, dated and sourced parameter file for each built-in regime."""
 
 import tomllib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
+from actuarial_site.core.messages import Message, _, phrase
 
-@dataclass(frozen=True)
-class LifeRules:
-    """The numbers of a life valuation. Shocks are sizes, so a fall of 50% is 0.5."""
+from .rules import Regime
 
-    lapse_up: float
-    lapse_down: float
-    expense: float
-    expense_inflation: float
-    catastrophe: float
-    mortality: float
-    longevity: float
-    cost_of_capital: float
-    margin_on_reserves: float
-    reserve_retention_floor: float
-    margin_on_capital_at_risk: float
-    capital_retention_floor: float
-    highest_penalty: float
-    penalty_years: int
-
-
-@dataclass(frozen=True)
-class Regime:
-    name: str
-    year: int
-    official_calibration: bool
-    life: LifeRules
-    sources: Mapping[str, str]
-    """Where each field of `life` comes from."""
+FAMILY = "regime"
+TITLES = {
+    "sbr_2018": _("SBR, 2018 draft (Morocco)"),
+    "solvency_2": _("Solvency II, standard formula"),
+}
 
 
 @cache
-def load_regime(key: str) -> Regime:
+def built_in() -> Mapping[str, Regime]:
+    return {key: Regime.model_validate({**_read(key), "title": TITLES[key]}) for key in TITLES}
+
+
+def _read(key: str) -> dict[str, Any]:
     stored = tomllib.loads(files(__name__).joinpath(f"{key}.toml").read_text(encoding="utf-8"))
-    entries = stored["life"].items()
-    return Regime(
-        name=stored["name"],
-        year=stored["year"],
-        official_calibration=stored["official_calibration"],
-        life=LifeRules(**{name: entry["value"] for name, entry in entries}),
-        sources={name: stored["sources"][entry["source"]] for name, entry in entries},
-    )
+    if borrowed := stored.pop("borrowed", None):
+        lender = _read(borrowed["from"])
+        for block in borrowed["blocks"]:
+            stored[block] = lender[block] | {"source": borrowed["note"] + lender[block]["source"]}
+    return stored
+
+
+def title_of(regime: Regime) -> Message:
+    """A built-in title is translated. An administrator's is the user's text."""
+    if regime.title in TITLES.values():
+        return phrase(regime.title)
+    return phrase("{text}", text=regime.title)
+
+
+def draft_warnings(*regimes: Regime) -> Iterator[Message]:
+    for regime in regimes:
+        if regime.draft:
+            yield Message(
+                "no_official_calibration",
+                _(
+                    '"{regime}" is a draft with no official calibration. Its shocks are '
+                    "unofficial, so the capital and the risk margin under it are indicative."
+                ),
+                regime=title_of(regime),
+            )

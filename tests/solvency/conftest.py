@@ -5,6 +5,7 @@ import pytest
 
 from actuarial_site.core.analysis import no_progress
 from actuarial_site.core.kinds import ColumnType
+from actuarial_site.core.set_values import with_set_values
 from solvency.analyses.life_valuation import ANALYSIS
 from solvency.kinds import KINDS
 
@@ -37,7 +38,9 @@ class Life:
 
     def run(self, inputs, params, progress=no_progress):
         frames = {slot: self.typed(slot, rows) for slot, rows in inputs.items()}
-        return ANALYSIS.compute(frames, ANALYSIS.params.model_validate(params), progress)
+        return ANALYSIS.compute(
+            frames, with_set_values(ANALYSIS.params.model_validate(params)), progress
+        )
 
     def value(self, policies=None, rates=None, curve=0.0, terms=None, **params):
         if isinstance(curve, float):

@@ -73,7 +73,6 @@ def test_bad_terms_are_refused_by_product(life, terms, code):
         ({"terms": {"guaranteed_rate": 2.5}}, "guaranteed_rate"),
         ({"terms": {"past_counts": [0]}}, "past_counts"),
         ({"horizon": 0}, "horizon"),
-        ({"regime": "sbr"}, "regime"),
         ({"shocks": {"lapse_down": 50}}, "lapse_down"),
     ],
 )

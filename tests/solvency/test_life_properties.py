@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from solvency.methods.exit_rates import ExitTable, scaled_to_one
 from solvency.methods.projection import Contract, Policies, Projection
 from solvency.methods.stresses import CENTRAL, life_stresses
-from solvency.regimes import load_regime
+from solvency.regimes import built_in
 
-STRESSES = (CENTRAL, *life_stresses(replace(load_regime("sbr_2018").life, mortality=1)))
+STRESSES = (CENTRAL, *life_stresses(built_in()["solvency_2"].life))
 CONTRACTS = st.builds(
     Contract,
     unit_expense=st.floats(0, 500),

@@ -6,7 +6,7 @@ from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
 from actuarial_site.maths.curve import Curve, unit_doubts
 
-from . import assumption_tables, run_off_tables, value_tables
+from . import assumption_tables, capital_tables, run_off_tables, value_tables
 from .dashboard import dashboard
 from .figures import assumption_warnings, figures, margin_warnings, tail_warnings
 from .params import LifeValuationParams
@@ -19,9 +19,11 @@ TABLES = {
     "bridge": value_tables.bridge,
     "run_off": run_off_tables.run_off,
     "run_off_by_product": run_off_tables.run_off_by_product,
-    "scr_by_risk": value_tables.scr_by_risk,
-    "scr_by_product": value_tables.scr_by_product,
-    "shocks": value_tables.shocks,
+    "scr_by_risk": capital_tables.scr_by_risk,
+    "scr_by_product": capital_tables.scr_by_product,
+    "shocks": capital_tables.shocks,
+    "regimes": capital_tables.regimes,
+    "charges": capital_tables.charges,
     "capital_run_off": run_off_tables.capital_run_off,
     "curve_sensitivity": value_tables.curve_sensitivity,
     "curve": assumption_tables.curve,
@@ -61,8 +63,8 @@ ANALYSIS = Analysis(
     key="solvency.life_valuation",
     label=_("Life valuation"),
     description=_(
-        "Best estimate, risk margin and life SCR of savings products under Morocco's SBR draft, "
-        "projected policy by policy."
+        "Best estimate, risk margin and life SCR of savings products under Morocco's SBR draft "
+        "and Solvency II, projected policy by policy."
     ),
     slots=(
         Slot("policies", "policies", _("Policies"), _("In force at the valuation year end.")),

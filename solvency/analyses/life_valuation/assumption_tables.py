@@ -9,41 +9,33 @@ from actuarial_site.core.messages import _
 from actuarial_site.core.params import ask_of
 from actuarial_site.core.results import Table, TableColumn, Unit
 from solvency.methods.exit_rates import BASES, CAUSES
-from solvency.regimes import load_regime
+from solvency.tabulating import AGE, PRODUCT, SENIORITY, coded, table_of
 
-from .params import COVERS, Shocks
+from .params import COVERS
 from .run_off_tables import active_years
 from .valuation import ProductValue, Valuation
-from .value_tables import PRODUCT, table_of
 
-RULES = {
-    **{name: ask_of(field).label for name, field in Shocks.model_fields.items()},
-    "cost_of_capital": _("Cost of capital"),
-    "margin_on_reserves": _("Former margin on reserves"),
-    "reserve_retention_floor": _("Lowest retention on reserves"),
-    "margin_on_capital_at_risk": _("Former margin on capital at risk"),
-    "capital_retention_floor": _("Lowest retention on capital at risk"),
-    "highest_penalty": _("Highest surrender penalty"),
-}
+RULES_OF_OTHER_ANALYSES = ("margin_on_premiums", "margin_on_claims")
 OLDEST_AGE_DRAWN = 100
 
 
 def regime(valuation: Valuation) -> Table:
     """The rates. The one rule that is a number of years is in the table of product terms."""
-    standard = load_regime(valuation.params.regime)
-    used, own = asdict(valuation.params.rules), asdict(standard.life)
+    used, own = valuation.params.applied.rules, valuation.params.chosen.rules
+    labels, rows = {}, []
+    for block in ("life", "risk_margin", "former"):
+        values, standard = getattr(used, block), getattr(own, block)
+        for name, field in type(values).model_fields.items():
+            if ask_of(field).unit is Unit.RATE and name not in RULES_OF_OTHER_ANALYSES:
+                labels[name] = ask_of(field).label
+                pair = getattr(values, name), getattr(standard, name)
+                rows.append((name, *pair, pair[0] != pair[1], standard.source))
     columns = [
-        TableColumn("parameter", _("Parameter"), Unit.TEXT, levels=RULES),
+        coded("parameter", _("Parameter"), labels),
         TableColumn("value", _("Used"), Unit.RATE),
         TableColumn("regime_value", _("Regime's value"), Unit.RATE),
         TableColumn("overridden", _("Changed"), Unit.FLAG),
         TableColumn("source", _("Source of the regime's value"), Unit.TEXT),
-        TableColumn("regime", _("Regime"), Unit.TEXT),
-    ]
-    title = f"{standard.name}, {standard.year}"
-    rows = [
-        (name, used[name], own[name], used[name] != own[name], standard.sources[name], title)
-        for name in RULES
     ]
     return table_of(_("Regime parameters"), columns, rows)
 
@@ -90,8 +82,8 @@ def exit_rates(valuation: Valuation) -> Table:
     columns = [
         PRODUCT,
         TableColumn("basis", _("Basis"), Unit.TEXT, levels=BASES),
-        TableColumn("age", _("Age"), Unit.INDEX),
-        TableColumn("seniority", _("Seniority"), Unit.INDEX),
+        AGE,
+        SENIORITY,
         TableColumn("surrender", _("Surrender rate"), Unit.RATE),
         TableColumn("death", _("Death rate"), Unit.RATE),
         TableColumn("maturity", _("Maturity rate"), Unit.RATE),

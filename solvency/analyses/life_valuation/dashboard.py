@@ -6,6 +6,7 @@ from actuarial_site.core.dashboard import (
     Figures,
     Heatmap,
     Lines,
+    Matrix,
     Rows,
     Selector,
     Tab,
@@ -13,6 +14,7 @@ from actuarial_site.core.dashboard import (
 )
 from actuarial_site.core.messages import _, phrase
 from actuarial_site.core.results import Result
+from solvency.regimes.choice import draft_note, regime_titles
 
 EXIT_AMOUNTS = ("surrender_amount", "death_amount", "maturity_amount")
 EXIT_COUNTS = ("surrender_count", "death_count", "maturity_count")
@@ -52,7 +54,6 @@ CAPITAL = Tab("capital", _("SCR"), (
     Bars(title=_("SCR by risk"), half=True, table="scr_by_risk", x="risk", y=("scr",)),
     Figures(
         title=_("Life SCR and the former margin"), half=True,
-        note=_("Charges are added. Mortality and longevity bear none unless you set a shock."),
         keys=(
             "scr.lapse", "scr.expense", "scr.catastrophe", "scr.mortality", "scr.longevity",
             "scr.life", "former_margin", "capital_at_risk",
@@ -60,11 +61,14 @@ CAPITAL = Tab("capital", _("SCR"), (
     ),
     Rows(
         title=_("SCR by product"), table="scr_by_product",
-        note=_("Lapse is each product's loss in the direction that is worse for the portfolio."),
+        note=_(
+            "Lapse is each product's loss under the shock that is worst for the portfolio. Its SCR "
+            "is its share after any diversification."
+        ),
     ),
     Rows(
         title=_("Guarantees and expenses under each shock"), table="shocks",
-        note=_("One product's gain does not offset another's loss."),
+        note=_("Gains do not offset losses: between products, or under Solvency II any policies."),
     ),
 ))
 
@@ -116,12 +120,26 @@ CURVE = Tab("curve", _("Curve"), (
 
 ASSUMPTIONS = Tab("assumptions", _("Assumptions"), (
     Rows(title=_("Product terms"), table="product_terms"),
-    Rows(
-        title=_("Regime parameters"), table="regime",
-        columns=("parameter", "value", "regime_value", "overridden", "source"),
-        note=_("The SBR draft left its shocks open and has no official calibration."),
-    ),
+    Rows(title=_("Regime parameters"), table="regime"),
 ))
+
+
+def _regimes(result: Result) -> Tab:
+    return Tab("regimes", _("Both regimes"), (
+        Matrix(
+            title=_("Capital and provisions under each regime"), note=draft_note(result), half=True,
+            table="regimes", row="item", across="regime", value="amount", strong="total",
+        ),
+        Bars(
+            title=_("Charges under each regime"), half=True, table="regimes",
+            where={"is_charge": True}, x="item", y=("amount",), by="regime",
+        ),
+        Rows(
+            title=_("What the capital requirement takes from this run"), table="charges",
+            note=_("It picks the rows of its own regime, and the worst of the surrender shocks."),
+            columns=("regime", "module", "risk", "amount"),
+        ),
+    ))
 
 
 def _run_off(key: str, title: str, table: str, *selectors: Selector) -> Tab:
@@ -159,12 +177,22 @@ def dashboard(result: Result) -> Dashboard:
             "scr.life",
             "statutory_reserve",
         ),
-        tabs=(PROVISIONS, *run_offs, CAPITAL, RISK_MARGIN, EXIT_RATES, CURVE, ASSUMPTIONS),
+        tabs=(
+            PROVISIONS,
+            *run_offs,
+            CAPITAL,
+            _regimes(result),
+            RISK_MARGIN,
+            EXIT_RATES,
+            CURVE,
+            ASSUMPTIONS,
+        ),
         basis=phrase(
             _(
                 "Policies in force at the end of {year:.0f}, run off without new premiums and "
-                "gross of reinsurance, under Morocco's 2018 SBR draft (no official calibration)."
+                "gross of reinsurance, under {regime}."
             ),
             year=result.figures["valuation_year"].value,
+            regime=regime_titles(result)[0],
         ),
     )

@@ -7,17 +7,10 @@ import numpy as np
 from actuarial_site.core.messages import Message, _
 from actuarial_site.core.results import Figure, Unit
 from solvency.methods.provisions import former_margin, present_value
-from solvency.regimes import load_regime
+from solvency.regimes import draft_warnings
 
 from .valuation import Valuation
 
-RISKS = {
-    "lapse": _("Lapse"),
-    "expense": _("Expense"),
-    "catastrophe": _("Catastrophe"),
-    "mortality": _("Mortality"),
-    "longevity": _("Longevity"),
-}
 CHARGES = {
     "lapse": _("Lapse SCR"),
     "expense": _("Expense SCR"),
@@ -30,10 +23,10 @@ MATERIAL_SHARE = 0.01
 
 
 def figures(valuation: Valuation) -> dict[str, Figure]:
-    total, params, margins = valuation.total, valuation.params, valuation.risk_margins
+    total, params, margins = valuation.total, valuation.params, valuation.capital.risk_margins
     count = sum(value.product.policies.count.sum() for value in valuation.products)
     former = former_margin(
-        total("reserve"), total("capital_at_risk"), params.retention, params.rules
+        total("reserve"), total("capital_at_risk"), params.retention, params.chosen.rules.former
     )
     return {
         "technical_provisions": Figure(valuation.technical_provisions, _("Technical provisions")),
@@ -49,10 +42,10 @@ def figures(valuation: Valuation) -> dict[str, Figure]:
         "risk_margin.duration_formula": Figure(
             margins["duration_formula"], _("Risk margin by the duration formula")
         ),
-        "scr.life": Figure(valuation.capital.scr, _("Life SCR")),
+        "scr.life": Figure(valuation.capital.scr.amount, _("Life SCR")),
         **{
-            f"scr.{risk}": Figure(charge, CHARGES[risk])
-            for risk, charge in valuation.capital.charges.items()
+            f"scr.{charge.key}": Figure(charge.amount, CHARGES[charge.key])
+            for charge in valuation.capital.scr.parts
         },
         "statutory_reserve": Figure(total("reserve"), _("Statutory reserve")),
         "statutory_surplus": Figure(
@@ -67,13 +60,11 @@ def figures(valuation: Valuation) -> dict[str, Figure]:
 
 def assumption_warnings(valuation: Valuation) -> Iterator[Message]:
     params = valuation.params
-    if not load_regime(params.regime).official_calibration:
+    yield from draft_warnings(params.chosen.rules)
+    if params.applied != params.chosen:
         yield Message(
-            "no_official_calibration",
-            _(
-                "The SBR draft has no official calibration. Unless you set your own, its shocks "
-                "are borrowed from Solvency II: the SCR and the risk margin are indicative."
-            ),
+            "own_shocks",
+            _("Some shocks are yours and not the regime's. The Assumptions tab lists them."),
         )
     products = [value.product for value in valuation.products]
     if uncredited := [each.name for each in products if each.contract.guaranteed_rate == 0]:
@@ -92,12 +83,12 @@ def assumption_warnings(valuation: Valuation) -> Iterator[Message]:
                 "The published catastrophe shock multiplies death rates by {factor:g} instead of "
                 "adding to them, which is next to no shock. Use it only to match published figures."
             ),
-            factor=1 + params.rules.catastrophe,
+            factor=1 + params.applied.rules.life.catastrophe,
         )
 
 
 def margin_warnings(valuation: Valuation) -> Iterator[Message]:
-    by_duration = valuation.risk_margins["duration_formula"]
+    by_duration = valuation.capital.risk_margins["duration_formula"]
     if by_duration is None:
         yield Message(
             "no_duration",
@@ -123,7 +114,7 @@ def margin_warnings(valuation: Valuation) -> Iterator[Message]:
             ),
             share=by_duration / valuation.best_estimate,
         )
-    if valuation.future_scr is None:
+    if valuation.capital.future_scr is None:
         yield Message(
             "no_cost_of_capital",
             _(

@@ -1,7 +1,6 @@
 """What the user chooses."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -10,7 +9,7 @@ from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.messages import Message, _
 from actuarial_site.core.params import Ask, Params
 from actuarial_site.core.results import Unit
-from solvency.regimes import LifeRules, load_regime
+from solvency.regimes.choice import Chosen, TwoRegimes
 
 from .policies import LARGEST_AMOUNT, OLDEST_AGE
 
@@ -93,6 +92,7 @@ class Shocks(Params):
         _("Rise in surrenders"), unit=Unit.RATE,
     )] = None
     lapse_down: Annotated[float | None, SHARE, Ask(_("Fall in surrenders"), unit=Unit.RATE)] = None
+    lapse_mass: Annotated[float | None, SHARE, Ask(_("Mass surrender"), unit=Unit.RATE)] = None
     expense: Annotated[float | None, SHARE, Ask(_("Rise in expenses"), unit=Unit.RATE)] = None
     expense_inflation: Annotated[float | None, Field(ge=0, le=0.2), Ask(
         _("Further rise in expenses each year"), unit=Unit.RATE,
@@ -104,11 +104,7 @@ class Shocks(Params):
     longevity: Annotated[float | None, SHARE, Ask(_("Fall in deaths"), unit=Unit.RATE)] = None
 
 
-class LifeValuationParams(Params):
-    regime: Annotated[Literal["sbr_2018"], Ask(
-        _("Regime"), _("The SBR draft has no official calibration: its shocks are borrowed."),
-        choices={"sbr_2018": _("SBR, 2018 draft (Morocco)")},
-    )] = "sbr_2018"
+class LifeValuationParams(TwoRegimes):
     products: Annotated[dict[str, ProductParams], Ask(
         _("Products"), _("One row for each product in the policies."),
         levels_of=("policies", "product"),
@@ -139,24 +135,25 @@ class LifeValuationParams(Params):
     # fmt: on
 
     @property
-    def rules(self) -> LifeRules:
-        """The regime's numbers, with the user's shocks in place of its own."""
-        return replace(load_regime(self.regime).life, **self.shocks.model_dump(exclude_none=True))
+    def applied(self) -> Chosen:
+        """The regime, with the user's shocks in place of its own."""
+        rules = self.chosen.rules
+        life = rules.life.model_copy(update=self.shocks.model_dump(exclude_none=True))
+        return Chosen(self.regime, rules.model_copy(update={"life": life}))
 
     @model_validator(mode="after")
     def _products_are_complete(self) -> Self:
-        limit = self.rules.highest_penalty
         problems = [
-            Problem(Message(code, template, product=name, limit=limit), "params.products")
+            Problem(Message(code, template, product=name), "params.products")
             for name, product in self.products.items()
-            for code, template in _faults(product, limit)
+            for code, template in _faults(product)
         ]
         if problems:
             raise InputError.of(problems)
         return self
 
 
-def _faults(product: ProductParams, highest_penalty: float) -> Iterator[tuple[str, str]]:
+def _faults(product: ProductParams) -> Iterator[tuple[str, str]]:
     """The code and the template of each thing to mend in one product."""
     has_history = bool(product.past_expenses or product.past_counts)
     if has_history == (product.unit_expense is not None):
@@ -178,12 +175,6 @@ def _faults(product: ProductParams, highest_penalty: float) -> Iterator[tuple[st
         yield "cover_without_basis", _(
             'Product "{product}" has a cover share or cap but no death cover. Choose one '
             "(death_cover), or clear them."
-        )
-
-    if product.surrender_penalty > highest_penalty:
-        yield "penalty_too_high", _(
-            'Product "{product}": the surrender penalty (surrender_penalty) may not exceed '
-            "{limit:.0%}. Lower it."
         )
 
     shared, results = product.past_profit_sharing, product.past_technical_results

@@ -12,6 +12,7 @@ from actuarial_site.core.names import find_name
 from solvency.methods.exit_rates import ExitTable, distinct_rates, exit_table
 from solvency.methods.projection import Contract, Policies
 from solvency.methods.provisions import pooled_ratio
+from solvency.regimes.rules import FormerRules
 
 from .params import LifeValuationParams, ProductParams
 from .policies import name_rows
@@ -52,7 +53,7 @@ def assemble_products(
     for name in held:
         own = rows if len(held) == 1 else rows[rows["product"] == name]
         terms = params.products[in_params[name]]
-        contract = _contract(terms, params.rules.penalty_years)
+        contract = _contract(name, terms, params.chosen.rules.former)
         product = Product(name, terms, contract, _policies(own, terms, contract), tables[name])
         products.append(product)
         warnings.extend((*product.table.notes, *_doubts(product, own)))
@@ -108,7 +109,17 @@ def _quoted(names: Sequence[str]) -> str:
     return ", ".join(f'"{name}"' for name in names)
 
 
-def _contract(terms: ProductParams, penalty_years: int) -> Contract:
+def _contract(name: str, terms: ProductParams, rules: FormerRules) -> Contract:
+    if terms.surrender_penalty > rules.highest_penalty:
+        raise InputError(
+            "penalty_too_high",
+            _(
+                'Product "{product}": the surrender penalty (surrender_penalty) may not exceed '
+                "{limit:.0%}. Lower it."
+            ),
+            product=name,
+            limit=rules.highest_penalty,
+        ).at("params.products")
     unit_expense = terms.unit_expense
     if unit_expense is None:
         unit_expense = pooled_ratio(terms.past_expenses, terms.past_counts)
@@ -118,7 +129,7 @@ def _contract(terms: ProductParams, penalty_years: int) -> Contract:
         maturity_seniority=terms.maturity_seniority,
         maturity_age=terms.maturity_age,
         surrender_penalty=terms.surrender_penalty,
-        penalty_years=penalty_years,
+        penalty_years=rules.penalty_years,
         cover_share=terms.death_cover_share or 0,
         cover_cap=terms.death_cover_cap,
     )

@@ -7,14 +7,13 @@ from actuarial_site.core.messages import _
 from actuarial_site.core.results import Table, TableColumn, Unit
 from solvency.methods.exit_rates import CAUSES
 from solvency.methods.projection import RunOff
+from solvency.tabulating import PRODUCT, YEAR, summed
 
 from .valuation import Valuation
-from .value_tables import PRODUCT, summed
 
 ROUNDING_DUST = 1e-14
 """Rates that add up to 1 in floating point can leave about this share in force."""
 
-YEAR = TableColumn("year", _("Year"), Unit.INDEX)
 RUN_OFF = (
     YEAR,
     summed("interest", _("Interest")),
@@ -69,8 +68,9 @@ def run_off_by_product(valuation: Valuation) -> Table:
 
 def capital_run_off(valuation: Valuation) -> Table:
     """The cost-of-capital margin, year by year. Empty cells where it cannot be computed."""
-    scr = np.nan if valuation.future_scr is None else valuation.future_scr
-    cost = valuation.params.rules.cost_of_capital * scr
+    capital = valuation.capital
+    scr = np.nan if capital.future_scr is None else capital.future_scr
+    cost = capital.regime.rules.risk_margin.cost_of_capital * scr
     frame = _yearly(valuation, valuation.run_off)[["year"]].join(
         pd.DataFrame({"scr": scr, "cost": cost, "present_value": cost * valuation.discount})
     )

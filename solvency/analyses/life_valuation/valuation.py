@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import reduce
 from operator import add
 
 import numpy as np
@@ -12,16 +12,11 @@ from actuarial_site.core.messages import _
 from actuarial_site.maths.arrays import Floats
 from actuarial_site.maths.curve import Curve
 from solvency.methods import provisions
+from solvency.methods.aggregation import Charge, combined
 from solvency.methods.projection import Projection, RunOff, capital_at_risk
 from solvency.methods.provisions import present_value
-from solvency.methods.stresses import (
-    CENTRAL,
-    Stress,
-    added_charges,
-    life_stresses,
-    losses,
-    worst_stresses,
-)
+from solvency.methods.stresses import Impact, Stress, life_stresses, worst_stresses
+from solvency.regimes.choice import Chosen
 
 from .params import LifeValuationParams
 from .products import Product
@@ -40,8 +35,7 @@ class ProductValue:
     capital_at_risk: float
     cut_by_horizon: float
     """The present value of the reserves that the horizon pays out early."""
-    stressed: Mapping[str, float]
-    """G + E under each stress."""
+    impacts: Mapping[Stress, Impact]
 
     @property
     def guaranteed(self) -> float:
@@ -50,12 +44,17 @@ class ProductValue:
 
 @dataclass(frozen=True, eq=False)
 class Capital:
+    """What one regime asks for."""
+
+    regime: Chosen
+    stresses: Sequence[Stress]
     losses: Mapping[str, Floats]
     """For each stress, the floored loss of each product."""
     retained: Mapping[str, str]
     """For each risk, the stress that sets its charge."""
-    charges: Mapping[str, float]
-    scr: float
+    scr: Charge
+    future_scr: Floats | None
+    risk_margins: Mapping[str, float | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +66,8 @@ class Valuation:
     products: Sequence[ProductValue]
     run_off: RunOff
     capital: Capital
-    future_scr: Floats | None
+    compared: Capital
     duration: float | None
-    risk_margins: Mapping[str, float | None]
 
     def total(self, quantity: str) -> float:
         """The sum over products of a number of `ProductValue`."""
@@ -81,7 +79,7 @@ class Valuation:
 
     @property
     def risk_margin(self) -> float | None:
-        return self.risk_margins[self.params.risk_margin]
+        return self.capital.risk_margins[self.params.risk_margin]
 
     @property
     def technical_provisions(self) -> float | None:
@@ -95,28 +93,28 @@ def value_portfolio(
     params: LifeValuationParams,
     progress: Progress,
 ) -> Valuation:
-    rules = params.rules
     discount = curve.discount_factors(np.arange(1, params.horizon + 1))
-    stresses = life_stresses(rules, published_catastrophe=params.catastrophe_method == "published")
+    published = params.catastrophe_method == "published"
+    stresses = life_stresses(params.applied.rules.life, published_catastrophe=published)
+    others = life_stresses(params.compared.rules.life)
     marks = np.linspace(PROJECTION_STARTS, PROJECTION_ENDS, len(products) + 1)
+    distinct = list(dict.fromkeys([*stresses, *others]))
     values = [
-        _value_product(product, stresses, discount, _between(progress, *marks[place : place + 2]))
+        _value_product(product, distinct, discount, _between(progress, *marks[place : place + 2]))
         for place, product in enumerate(products)
     ]
 
     run_off = reduce(add, (value.run_off for value in values))
-    capital = _capital(values, stresses)
-    remaining = provisions.remaining_values(run_off.outflow + run_off.expenses, discount)
-    future_scr = provisions.projected_scr(capital.scr, remaining)
-    duration = provisions.duration(run_off.outflow, discount)
-    rate = rules.cost_of_capital
-    margins: dict[str, float | None] = {"cost_of_capital": None, "duration_formula": None}
-    if future_scr is not None:
-        margins["cost_of_capital"] = provisions.cost_of_capital_margin(rate, future_scr, discount)
-    if duration is not None:
-        margins["duration_formula"] = provisions.duration_margin(rate, duration, remaining[0])
     return Valuation(
-        year, params, curve, discount, values, run_off, capital, future_scr, duration, margins
+        year=year,
+        params=params,
+        curve=curve,
+        discount=discount,
+        products=values,
+        run_off=run_off,
+        capital=_capital(params.applied, stresses, values, run_off, discount),
+        compared=_capital(params.compared, others, values, run_off, discount),
+        duration=provisions.duration(run_off.outflow, discount),
     )
 
 
@@ -128,17 +126,16 @@ def _between(progress: Progress, start: float, end: float) -> Progress:
 def _value_product(
     product: Product, stresses: Sequence[Stress], discount: Floats, progress: Progress
 ) -> ProductValue:
+    progress(0, _("Projecting the policies"))
     projection = Projection(product.policies, product.contract, product.table, len(discount))
-    scenarios = [CENTRAL, *(stress for stress in stresses if not stress.is_neutral)]
-    run_offs = {}
-    for place, scenario in enumerate(scenarios):
-        part = _between(progress, place / len(scenarios), (place + 1) / len(scenarios))
-        report = partial(_report, part)
-        report(0)
-        run_offs[scenario.key] = projection.run(scenario, report)
+    central = projection.run()
+    impacts: dict[Stress, Impact] = {}
+    for stress, impact in zip(stresses, projection.impacts(stresses, discount), strict=True):
+        impacts[stress] = impact
+        progress(len(impacts) / len(stresses), _("Applying the shocks"))
 
-    central = run_offs[CENTRAL.key]
-    guarantees, expenses = _best_estimates(central, discount)
+    guarantees = present_value(central.outflow, discount)
+    expenses = present_value(central.expenses, discount)
     return ProductValue(
         product=product,
         run_off=central,
@@ -153,30 +150,34 @@ def _value_product(
         ),
         capital_at_risk=capital_at_risk(product.policies, product.contract),
         cut_by_horizon=projection.reserve_cut_by_horizon() * discount[-1],
-        stressed={
-            stress.key: sum(_best_estimates(run_offs.get(stress.key, central), discount))
-            for stress in stresses
-        },
+        impacts=impacts,
     )
 
 
-def _report(progress: Progress, share: float) -> None:
-    progress(share, _("Projecting the policies"))
-
-
-def _best_estimates(run_off: RunOff, discount: Floats) -> tuple[float, float]:
-    """G and E."""
-    return present_value(run_off.outflow, discount), present_value(run_off.expenses, discount)
-
-
-def _capital(values: Sequence[ProductValue], stresses: Sequence[Stress]) -> Capital:
-    """Under SBR, losses are floored by product and charges are added."""
-    central = np.array([value.guaranteed for value in values])
-    by_product = {
-        stress.key: losses(np.array([value.stressed[stress.key] for value in values]), central)
+def _capital(
+    regime: Chosen,
+    stresses: Sequence[Stress],
+    values: Sequence[ProductValue],
+    run_off: RunOff,
+    discount: Floats,
+) -> Capital:
+    rules = regime.rules
+    losses = {
+        stress.key: np.array([value.impacts[stress].loss(rules.life) for value in values], float)
         for stress in stresses
     }
-    totals = {key: float(loss.sum()) for key, loss in by_product.items()}
+    totals = {key: float(loss.sum()) for key, loss in losses.items()}
     retained = worst_stresses(stresses, totals)
-    charges = {risk: totals[key] for risk, key in retained.items()}
-    return Capital(by_product, retained, charges, added_charges(charges))
+    charges = [Charge(risk, totals[key]) for risk, key in retained.items()]
+    scr = combined("life", charges, rules.correlations.life if rules.is_correlated else None)
+
+    remaining = provisions.remaining_values(run_off.outflow + run_off.expenses, discount)
+    future_scr = provisions.projected_scr(scr.amount, remaining)
+    duration = provisions.duration(run_off.outflow, discount)
+    rate = rules.risk_margin.cost_of_capital
+    margins: dict[str, float | None] = {"cost_of_capital": None, "duration_formula": None}
+    if future_scr is not None:
+        margins["cost_of_capital"] = provisions.cost_of_capital_margin(rate, future_scr, discount)
+    if duration is not None:
+        margins["duration_formula"] = provisions.duration_margin(rate, duration, remaining[0])
+    return Capital(regime, stresses, losses, retained, scr, future_scr, margins)

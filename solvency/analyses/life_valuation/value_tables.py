@@ -1,16 +1,14 @@
-"""Tables of what the portfolio is worth and of the capital that it needs."""
+"""Tables of what the portfolio is worth."""
 
 import numpy as np
-import pandas as pd
 
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Table, TableColumn, Unit
 from solvency.methods.provisions import duration, present_value
+from solvency.tabulating import PRODUCT, summed, table_of
 
-from .figures import RISKS
 from .valuation import Valuation
 
-PRODUCT = TableColumn("product", _("Product"), Unit.TEXT)
 STEPS = {
     "statutory_reserve": _("Statutory reserve"),
     "interest": _("Guaranteed interest"),
@@ -23,24 +21,7 @@ STEPS = {
     "risk_margin": _("Risk margin"),
     "technical_provisions": _("Technical provisions"),
 }
-STRESSES = {
-    "lapse_up": _("Surrenders up"),
-    "lapse_down": _("Surrenders down"),
-    "expense": _("Expenses up"),
-    "catastrophe": _("Catastrophe"),
-    "mortality": _("Deaths up"),
-    "longevity": _("Deaths down"),
-}
 CURVE_SHIFTS = (-0.02, -0.01, -0.005, 0, 0.005, 0.01, 0.02)
-
-
-def summed(name: str, label: str, unit: Unit = Unit.AMOUNT) -> TableColumn:
-    return TableColumn(name, label, unit, summed=True)
-
-
-def table_of(label: str, columns: list[TableColumn], rows: list[tuple], kind: str = "") -> Table:
-    frame = pd.DataFrame(rows, columns=[column.name for column in columns])
-    return Table(label, columns, frame, kind)
 
 
 def by_product(valuation: Valuation) -> Table:
@@ -94,58 +75,6 @@ def bridge(valuation: Valuation) -> Table:
     ]
     rows = [step for step in steps if step[1] is not None and (step[1] or step[2])]
     return table_of(_("Bridge to technical provisions"), columns, rows)
-
-
-def scr_by_risk(valuation: Valuation) -> Table:
-    capital = valuation.capital
-    columns = [
-        TableColumn("risk", _("Risk"), Unit.TEXT, levels=RISKS),
-        summed("scr", _("SCR")),
-        summed("share", _("Share"), Unit.RATE),
-    ]
-    rows = [
-        (risk, charge, charge / capital.scr if capital.scr else None)
-        for risk, charge in capital.charges.items()
-    ]
-    return table_of(_("SCR by risk"), columns, rows)
-
-
-def scr_by_product(valuation: Valuation) -> Table:
-    """Each product's part in the stresses retained for the portfolio, so that the parts add up."""
-    capital = valuation.capital
-    parts = pd.DataFrame({risk: capital.losses[key] for risk, key in capital.retained.items()})
-    names = [value.product.name for value in valuation.products]
-    risks = (summed(risk, RISKS[risk]) for risk in capital.retained)
-    columns = [PRODUCT, *risks, summed("scr", _("SCR"))]
-    return Table(_("SCR by product"), columns, parts.assign(scr=parts.sum(axis=1), product=names))
-
-
-def shocks(valuation: Valuation) -> Table:
-    capital = valuation.capital
-    columns = [
-        TableColumn("shock", _("Shock"), Unit.TEXT, levels=STRESSES),
-        PRODUCT,
-        TableColumn("central", _("Before")),
-        TableColumn("stressed", _("After")),
-        TableColumn("change", _("Change")),
-        TableColumn("loss", _("Loss")),
-        TableColumn("retained", _("In the SCR"), Unit.FLAG),
-    ]
-    rows = [
-        (
-            key,
-            value.product.name,
-            value.guaranteed,
-            value.stressed[key],
-            value.stressed[key] - value.guaranteed,
-            loss,
-            key in capital.retained.values(),
-        )
-        for key, losses in capital.losses.items()
-        if any(value.stressed[key] != value.guaranteed for value in valuation.products)
-        for value, loss in zip(valuation.products, losses, strict=True)
-    ]
-    return table_of(_("Shocks by product"), columns, rows)
 
 
 def curve_sensitivity(valuation: Valuation) -> Table:
