@@ -28,9 +28,6 @@ def _handler(status: int, code: str, message: str) -> Callable[..., HttpResponse
 
 
 bad_request = _handler(400, "bad_request", gettext_noop("This request could not be read."))
-forbidden = _handler(
-    403, "permission_denied", gettext_noop("Only its author or an administrator may do this.")
-)
 expired_form = _handler(
     403, "csrf", gettext_noop("This form has expired. Go back, reload the page and try again.")
 )
@@ -40,7 +37,20 @@ server_error = _handler(
 )
 
 
+def forbidden(request: HttpRequest, exception: object = "") -> HttpResponse:
+    message = str(exception) or gettext("Your role does not allow this.")
+    return _answer(request, 403, "permission_denied", message)
+
+
 class InputErrors(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, *view: object) -> HttpResponse | None:
+        """PostgreSQL can neither store nor look for a NUL, and nobody types one."""
+        is_form = request.content_type == "application/x-www-form-urlencoded"
+        sent = [*request.GET.lists(), *(request.POST.lists() if is_form else ())]
+        if "\0" in request.path or any("\0" in name + "".join(values) for name, values in sent):
+            return bad_request(request)
+        return None
+
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, InputError):
             return None

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import environ
 import psutil
-from django.utils.translation import gettext_lazy as _
 from tzlocal import get_localzone_name
 
 from . import __version__
@@ -36,6 +35,7 @@ INSTALLED_APPS = [
     "actuarial_site.jobs",
     "actuarial_site.datasets",
     "actuarial_site.runs",
+    "actuarial_site.closing",
     "actuarial_site.dashboards",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -79,6 +79,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "actuarial_site.accounts.access.rights",
             ],
             "builtins": [
                 "django.templatetags.i18n",
@@ -139,7 +140,8 @@ AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
 AXES_RESET_ON_SUCCESS = True
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", _("English"))]
+LANGUAGES = [("en", "English"), ("fr", "Français")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [PACKAGE / "locale"]
 TIME_ZONE = env.str("MIZAN_TIME_ZONE", "") or get_localzone_name() or "UTC"
 USE_TZ = True
@@ -149,7 +151,7 @@ REST_FRAMEWORK = {
         "actuarial_site.accounts.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PERMISSION_CLASSES": ["actuarial_site.api.conventions.HasRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["actuarial_site.api.conventions.JSONParser"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "actuarial_site.api.conventions.Negotiation",

@@ -7,7 +7,7 @@ from .models import Token, digest_of
 
 class TokenAuthentication(authentication.TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        tokens = Token.objects.select_related("user").filter(user__is_active=True)
+        tokens = Token.objects.select_related("user__account").filter(user__is_active=True)
         token = tokens.filter(digest=digest_of(key)).first()
         if token is None:
             raise exceptions.AuthenticationFailed(_("This token is unknown or was revoked."))

@@ -1,21 +1,15 @@
-from typing import cast
-
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
-from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from .models import Token
-
-
-def user_of(request: HttpRequest) -> User:
-    """Every page and route is behind a login, so the user is never anonymous."""
-    return cast(User, request.user)
+from . import audit
+from .access import role_of, user_of
+from .models import Action, Token, digest_of
 
 
 @never_cache
@@ -28,12 +22,16 @@ def account(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("Your password is changed."))
         return redirect("account")
     secret = Token.issue(user) if action == "token" else ""
-    context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
+    if secret:
+        audit.record(user, Action.CREATE, user.tokens.get(digest=digest_of(secret)))
+    context = {"form": form, "secret": secret, "tokens": user.tokens.all(), "role": role_of(user)}
     return render(request, "accounts/account.html", context)
 
 
 @require_POST
 def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
-    user_of(request).tokens.filter(pk=pk).delete()
+    for token in user_of(request).tokens.filter(pk=pk):
+        audit.record(request.user, Action.DELETE, token)
+        token.delete()
     messages.success(request, _("The token is revoked."))
     return redirect("account")

@@ -6,8 +6,10 @@ from typing import IO, Any
 from django.conf import settings
 from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
-from rest_framework import exceptions, negotiation, pagination, parsers, serializers
+from rest_framework import exceptions, negotiation, pagination, parsers, permissions, serializers
 
+from actuarial_site.accounts.access import require
+from actuarial_site.accounts.models import Role
 from actuarial_site.core.validation import parse_json
 
 
@@ -15,6 +17,17 @@ def refuse_unknown(given: Iterable[str], known: Iterable[str]) -> None:
     if unknown := sorted(set(given) - set(known)):
         message = _("This name is unknown. The known ones are: %s.") % ", ".join(sorted(known))
         raise exceptions.ValidationError(dict.fromkeys(unknown, (message,)), "unknown")
+
+
+class HasRole(permissions.IsAuthenticated):
+    """A viewer reads and an analyst writes, unless the view's `roles` names the action."""
+
+    def has_permission(self, request: Any, view: Any) -> bool:
+        if not super().has_permission(request, view):
+            return False
+        usual = Role.VIEWER if request.method in permissions.SAFE_METHODS else Role.ANALYST
+        require(request.user, getattr(view, "roles", {}).get(getattr(view, "action", ""), usual))
+        return True
 
 
 class Strict(serializers.Serializer):

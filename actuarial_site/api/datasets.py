@@ -3,40 +3,29 @@ from typing import Any
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, parsers, serializers, viewsets
+from rest_framework import parsers, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from actuarial_site.accounts.views import user_of
+from actuarial_site.accounts.access import (
+    sees_rows,
+    user_of,
+)
 from actuarial_site.core.validation import parse_json
 from actuarial_site.datasets import downloads
 from actuarial_site.datasets.filters import DatasetFilter
-from actuarial_site.datasets.models import Dataset, Scale, Study
+from actuarial_site.datasets.models import Dataset, Scale
 from actuarial_site.datasets.uploads import read_again, upload
 
 from .conventions import JSONParser, Strict
-from .jobs import CSV, JobSerializer, JobViewSet, study_field
-
-
-class StudySerializer(Strict, serializers.ModelSerializer):
-    class Meta:
-        model = Study
-        fields = ["id", "name", "currency", "description", "created_at"]
-
-
-class StudyViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet):
-    """A study is a folder of datasets and runs, with a currency."""
-
-    queryset = Study.objects.all()
-    serializer_class = StudySerializer
-    lookup_value_regex = r"\d{1,18}"
+from .jobs import CSV, JobSerializer, JobViewSet, StudyField
 
 
 class UploadSerializer(Strict):
     kind = serializers.CharField()
     file = serializers.FileField()
-    study = study_field()
+    study = StudyField(required=False)
     name = serializers.CharField(required=False, max_length=200)
     scale = serializers.ChoiceField(Scale.choices, required=False, help_text="The amounts' unit.")
     mapping = serializers.CharField(required=False, help_text="A Mapping, as JSON.")
@@ -61,11 +50,12 @@ class DatasetDetailSerializer(DatasetSerializer):
         fields = [*DatasetSerializer.Meta.fields, "detected", "report"]
 
     def get_detected(self, dataset: Dataset) -> dict[str, Any] | None:
-        return dataset.reading["survey"] if dataset.reading else None
+        is_shown = sees_rows(self.context["request"].user)
+        return dataset.reading["survey"] if dataset.reading and is_shown else None
 
     def get_report(self, dataset: Dataset) -> dict[str, Any] | None:
         report = dataset.report
-        if report is None:
+        if report is None or not sees_rows(self.context["request"].user):
             return None
         return report.model_dump(mode="json") | {
             "first_rejected": [
@@ -92,7 +82,7 @@ class DatasetViewSet(JobViewSet):
     @extend_schema(request=UploadSerializer, responses={201: DatasetDetailSerializer})
     def create(self, request: Request) -> Response:
         """Upload a file. It is read by a worker: poll the dataset until it has left `reading`."""
-        form = UploadSerializer(data=request.data)
+        form = UploadSerializer(data=request.data, context={"request": request})
         form.is_valid(raise_exception=True)
         fields = dict(form.validated_data)
         if "mapping" in fields:
@@ -110,9 +100,9 @@ class DatasetViewSet(JobViewSet):
     @action(detail=True)
     def file(self, request: Request, pk: str) -> HttpResponseBase:
         """The bytes that were uploaded."""
-        return downloads.original_file(self.get_object())
+        return downloads.original_file(self.get_object(), request.user)
 
     @extend_schema(responses=CSV)
     def rejected(self, request: Request, pk: str) -> HttpResponseBase:
         """The rejected rows, each with its line and reason."""
-        return downloads.rejected_rows(self.get_object())
+        return downloads.rejected_rows(self.get_object(), request.user)

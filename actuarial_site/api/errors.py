@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import ProtectedError
 from django.http import Http404
 from django.utils.translation import gettext as _
@@ -11,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from actuarial_site.core.errors import InputError, Problem
+from actuarial_site.jobs.removal import still_needed
 
 
 class Conflict(exceptions.APIException):
@@ -35,9 +37,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, exceptions.ValidationError):
         return _invalid(list(_flatten(error.detail)))
     if isinstance(error, ProtectedError):
-        error = Conflict(
-            _("It cannot be deleted while a run or a dataset depends on it."), "in_use"
-        )
+        error = Conflict(still_needed(), "in_use")
+    elif isinstance(error, PermissionDenied):
+        error = exceptions.PermissionDenied(str(error) or None)
     elif isinstance(error, Http404):
         error = exceptions.NotFound(str(error) or None)
     response = exception_handler(error, context)

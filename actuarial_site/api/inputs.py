@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from actuarial_site.accounts.access import open_to
 from actuarial_site.runs.launching import MAX_IN_A_SLOT
 from actuarial_site.runs.models import RunTable
 from actuarial_site.runs.reuse import dataset_from_table
@@ -42,12 +43,12 @@ class InputField(serializers.Field):
 
 
 def dataset_ids(inputs: Mapping[str, list[Any]], user: User) -> dict[str, list[int]]:
+    tables = RunTable.objects.filter(open_to(user, "run__study__")).defer("cells")
+
     def dataset_id(slot: str, source: Any) -> int:
         if isinstance(source, int):
             return source
-        table = (
-            RunTable.objects.filter(run=source["run"], name=source["table"]).defer("cells").first()
-        )
+        table = tables.filter(run=source["run"], name=source["table"]).first()
         if table is None:
             message = _('Run %(run)s has no table "%(table)s".') % source
             raise serializers.ValidationError({"inputs": {slot: [message]}}, "unknown_table")

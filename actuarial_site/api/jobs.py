@@ -2,16 +2,18 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
-from rest_framework import exceptions, mixins, serializers, viewsets
+from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from actuarial_site.accounts.access import open_to, sees_rows
 from actuarial_site.dashboards.csv_export import DIALECTS
 from actuarial_site.datasets.models import Study
-from actuarial_site.jobs import life_cycle
+from actuarial_site.jobs import removal
 from actuarial_site.jobs.models import Job, State
 
 from .errors import Conflict, details_of
@@ -23,12 +25,15 @@ DIALECT = OpenApiParameter(
 CSV = {(200, "text/csv"): str}
 
 
-def study_field() -> serializers.Field:
-    return serializers.PrimaryKeyRelatedField(
-        queryset=Study.objects.all(),
-        pk_field=serializers.IntegerField(max_value=MAX_ID),
-        required=False,
-    )
+@extend_schema_field(int)
+class StudyField(serializers.PrimaryKeyRelatedField):
+    def get_queryset(self) -> QuerySet[Study]:
+        return Study.visible_to(self.context["request"].user)
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(
+            serializers.IntegerField(min_value=0, max_value=MAX_ID).run_validation(data)
+        )
 
 
 class ProblemSerializer(serializers.Serializer):
@@ -50,26 +55,25 @@ class JobSerializer(serializers.ModelSerializer):
 
     @extend_schema_field(ProblemSerializer(many=True))
     def get_problems(self, job: Job) -> list[dict[str, str]]:
-        return details_of(job.problem_list)
+        # They quote cells.
+        return details_of(job.problem_list) if sees_rows(self.context["request"].user) else []
 
 
 class JobViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
     lookup_value_regex = r"\d{1,18}"
 
-    def _check_rights(self, job: Job) -> None:
-        if not job.can_be_managed_by(self.request.user):
-            raise exceptions.PermissionDenied(_("Only its author or an administrator may do this."))
+    def get_queryset(self) -> Any:
+        rows = super().get_queryset()
+        return rows.filter(open_to(self.request.user, rows.model.STUDY))
 
     def perform_destroy(self, instance: Any) -> None:
-        self._check_rights(instance)
-        instance.delete()
+        removal.delete(instance, self.request.user)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def cancel(self, request: Request, pk: str) -> Response:
         """Stop it, if it is queued or under way. Cancelling twice is no error."""
-        self._check_rights(self.get_object())
-        life_cycle.cancel(self.get_object(), request.user.get_username())
+        removal.cancel(self.get_object(), request.user)
         job = self.get_object()
         if job.state != State.CANCELLED:
             raise Conflict(_("It has ended already: it is %s.") % job.state, "already_ended")

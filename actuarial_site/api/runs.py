@@ -1,9 +1,12 @@
 import hashlib
 import json
+from collections.abc import Callable
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.db import IntegrityError
 from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
 from rest_framework import exceptions, serializers
@@ -11,23 +14,38 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from actuarial_site.accounts.views import user_of
+from actuarial_site.accounts import audit
+from actuarial_site.accounts.access import (
+    open_to,
+    sees_rows,
+    user_of,
+)
+from actuarial_site.accounts.models import Action, Role
+from actuarial_site.closing import approval
 from actuarial_site.core.documents import publish, records_of
 from actuarial_site.core.errors import InputError
 from actuarial_site.dashboards.csv_export import STANDARD, dialect_of
 from actuarial_site.jobs.models import State
 from actuarial_site.runs import downloads
 from actuarial_site.runs.filters import RunFilter
+from actuarial_site.runs.form.inputs import as_id
 from actuarial_site.runs.launching import launch
 from actuarial_site.runs.models import Run
 from actuarial_site.runs.quotes import MAX_RISKS, quoting_of
 from actuarial_site.runs.reuse import dataset_from_table
 
-from .conventions import Strict
+from .closing import (
+    CommentSerializer,
+    ComparisonSerializer,
+    SignOffSerializer,
+    VerificationSerializer,
+    comparison,
+)
+from .conventions import Strict, refuse_unknown
 from .datasets import DatasetDetailSerializer
 from .errors import Conflict
 from .inputs import FactorValueField, InputField, dataset_ids
-from .jobs import CSV, DIALECT, JobSerializer, JobViewSet, study_field
+from .jobs import CSV, DIALECT, JobSerializer, JobViewSet, StudyField
 
 KEY_HEADER = "Idempotency-Key"
 MAX_KEY_LENGTH = 255
@@ -41,19 +59,20 @@ class LaunchSerializer(Strict):
         help_text="For each slot, a dataset's id or a run's table; a list where it takes many.",
     )
     params = serializers.DictField(default=dict)
-    study = study_field()
+    study = StudyField(required=False)
     name = serializers.CharField(required=False, max_length=200)
 
 
 class RunSerializer(JobSerializer):
     inputs = serializers.SerializerMethodField()
+    sign_off = SignOffSerializer(allow_null=True)
 
     class Meta:
         model = Run
         fields = [
             *JobSerializer.Meta.fields,
             *("analysis", "inputs", "params", "currency", "scale", "version"),
-            *("copied_from", "fed_by"),
+            *("copied_from", "fed_by", "sign_off"),
         ]
 
     def get_inputs(self, run: Run) -> dict[str, int | list[int]]:
@@ -86,9 +105,14 @@ class QuotesSerializer(serializers.Serializer):
 class RunViewSet(JobViewSet):
     """States: queued, running, then succeeded, refused, failed or cancelled."""
 
-    queryset = Run.objects.select_related("author").prefetch_related("inputs")
+    queryset = (
+        Run.objects.select_related("author", "sign_off__reviewer")
+        .defer("log")
+        .prefetch_related("inputs")
+    )
     serializer_class = RunSerializer
     filterset_class = RunFilter
+    roles = {"quote": Role.VIEWER, "sign_off": Role.REVIEWER, "withdraw": Role.REVIEWER}
 
     @extend_schema(
         request=LaunchSerializer,
@@ -104,7 +128,7 @@ class RunViewSet(JobViewSet):
     )
     def create(self, request: Request) -> Response:
         """Launch a run. The same key with the same body gives the first run again, with 200."""
-        form = LaunchSerializer(data=request.data)
+        form = LaunchSerializer(data=request.data, context={"request": request})
         form.is_valid(raise_exception=True)
         key = request.headers.get(KEY_HEADER, "")
         if len(key) > MAX_KEY_LENGTH or not key.isprintable():
@@ -123,19 +147,19 @@ class RunViewSet(JobViewSet):
                     idempotency_key=key,
                     request_digest=digest,
                 )
-                return Response(RunSerializer(run).data, 201)
+                return Response(self.get_serializer(run).data, 201)
             except IntegrityError:  # The same key came twice at once.
                 if not earlier.exists():
                     raise
-        run = earlier.get()
+        run = get_object_or_404(earlier.filter(open_to(author, Run.STUDY)))
         if run.request_digest != digest:
             message = _("This Idempotency-Key was used for another request, run %s.") % run.pk
             raise Conflict(message, "idempotency_key_reused")
-        return Response(RunSerializer(run).data)
+        return Response(self.get_serializer(run).data)
 
     def _succeeded(self) -> Run:
         run: Run = self.get_object()
-        if run.state == State.REFUSED:
+        if run.state == State.REFUSED and sees_rows(self.request.user):
             raise InputError.of(run.problem_list)
         if run.state != State.SUCCEEDED:
             raise Conflict(_("This run has no result: it is %s.") % run.state, "no_result")
@@ -145,7 +169,9 @@ class RunViewSet(JobViewSet):
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:
         """The document that `mizan compute` prints. 400 if refused; 409 if there is none."""
-        return Response(publish(self._succeeded().result, _))
+        run = self._succeeded()
+        audit.record(request.user, Action.DOWNLOAD, run, "result")
+        return Response(publish(run.result_for(request.user), _))
 
     @extend_schema(request=RisksSerializer, responses=QuotesSerializer)
     @action(detail=True, methods=["post"])
@@ -160,15 +186,56 @@ class RunViewSet(JobViewSet):
     @extend_schema(responses={(200, downloads.XLSX): bytes})
     def workbook(self, request: Request, pk: str) -> HttpResponseBase:
         """The whole run as an Excel workbook, with its parameters and input hashes."""
-        return downloads.workbook_file(self._succeeded())
+        return downloads.workbook_file(self._succeeded(), request.user)
 
     @extend_schema(responses=CSV, parameters=[DIALECT])
     def table(self, request: Request, pk: str, name: str) -> HttpResponseBase:
         """One table of the result."""
-        return downloads.table_file(self._succeeded(), name, dialect_of(request.GET, STANDARD))
+        dialect = dialect_of(request.GET, STANDARD)
+        return downloads.table_file(self._succeeded(), name, dialect, request.user)
 
     @extend_schema(request=None, responses={201: DatasetDetailSerializer})
     def reuse(self, request: Request, pk: str, name: str) -> Response:
         """Make a dataset of a table that has the columns of a kind."""
         dataset = dataset_from_table(self._succeeded(), name, user_of(request))
-        return Response(DatasetDetailSerializer(dataset).data, 201)
+        return Response(DatasetDetailSerializer(dataset, context={"request": request}).data, 201)
+
+    def _commented(self, act: Callable[[Run, User, str], Any]) -> Response:
+        run, form = self.get_object(), CommentSerializer(data=self.request.data)
+        form.is_valid(raise_exception=True)
+        act(run, user_of(self.request), form.validated_data["comment"])
+        return Response(self.get_serializer(self.get_object()).data)
+
+    @extend_schema(request=CommentSerializer)
+    @action(detail=True, methods=["post"], url_path="sign-off")
+    def sign_off(self, request: Request, pk: str) -> Response:
+        """Approve someone else's run. This locks it, and all that it rests on."""
+        return self._commented(approval.sign_off)
+
+    @extend_schema(request=CommentSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Withdraw a sign-off. The audit log keeps both."""
+        return self._commented(approval.withdraw)
+
+    @extend_schema(request=None, responses={201: VerificationSerializer})
+    @action(detail=True, methods=["post"])
+    def verify(self, request: Request, pk: str) -> Response:
+        """Compute it again. Poll the verification for what differs."""
+        job = approval.verify(self._succeeded(), user_of(request))
+        return Response(VerificationSerializer(job, context={"request": request}).data, 201)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("with", int, required=True)], responses=ComparisonSerializer
+    )
+    @action(detail=True)
+    def compare(self, request: Request, pk: str) -> Response:
+        """What changed from the run `with` to this one, with each table's first changed rows."""
+        run = self._succeeded()
+        refuse_unknown(request.query_params, ["with"])
+        others = self.get_queryset().filter(analysis=run.analysis, state=State.SUCCEEDED)
+        other = others.filter(pk=as_id(request.query_params.get("with"))).first()
+        if other is None:
+            message = _("Give the id of a run of the same analysis that has a result.")
+            raise exceptions.ValidationError({"with": message})
+        return Response(comparison(other, run, request))

@@ -4,8 +4,10 @@ from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSpli
 from rest_framework.routers import SimpleRouter
 
 from .catalogue import AnalysisViewSet, KindViewSet
-from .datasets import DatasetViewSet, StudyViewSet
+from .closing import RollViewSet, VerificationViewSet
+from .datasets import DatasetViewSet
 from .runs import RunViewSet
+from .studies import StudyViewSet
 
 app_name = "api"
 
@@ -15,6 +17,8 @@ router.register("kinds", KindViewSet, "kind")
 router.register("studies", StudyViewSet)
 router.register("datasets", DatasetViewSet)
 router.register("runs", RunViewSet)
+router.register("verifications", VerificationViewSet)
+router.register("roll-forwards", RollViewSet)
 
 urlpatterns = [
     *router.urls,

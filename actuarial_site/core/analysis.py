@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeAlias, TypeVar
+from enum import StrEnum
+from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 import pandas as pd
 
 from .dashboard import Dashboard
+from .messages import _
 from .params import Params
 from .quoting import Quoting
 from .results import Result
@@ -22,6 +24,16 @@ P = TypeVar("P", bound=Params)
 
 def no_progress(share: float, step: str) -> None:
     """The `Progress` of a caller that shows none."""
+
+
+class Topic(StrEnum):
+    """The sections of a study's report, in order."""
+
+    RESERVES = _("Claims reserves")
+    TARIFFS = _("Tariffs")
+    PROVISIONS = _("Life technical provisions")
+    PLANS = _("Business plans")
+    CAPITAL = _("Capital requirement and its cover")
 
 
 @dataclass(frozen=True)
@@ -71,10 +83,18 @@ class Analysis(Generic[P]):
     """The parameters of a new run, from the reader's changes and the reason given for them."""
     handovers: Callable[[Result], Sequence[Handover]] | None = None
     quoting: Quoting | None = None
+    topic: Topic | None = None
+    """Where the study's report shows its runs. Supporting work has none."""
 
     @property
     def field(self) -> str:
         return self.key.partition(".")[0]
+
+    @property
+    def main_slots(self) -> list[Slot]:
+        """Those that are required, and those of the first alternative."""
+        first = next(iter(self.either), ())
+        return [slot for slot in self.slots if slot.required or slot.many or slot.name in first]
 
 
 @dataclass(frozen=True)
@@ -106,3 +126,5 @@ class Example:
     analysis: str
     inputs: Mapping[str, ExampleInput | tuple[ExampleInput, ...]]
     params: Mapping[str, Any] = field(default_factory=dict)
+    currency: Literal["MAD", "EUR"] = "MAD"
+    """Each has an example study of its own."""

@@ -91,7 +91,7 @@ def load_table(described: dict[str, Any], frame: pd.DataFrame) -> Table:
         )
         for each in described["columns"]
     ]
-    label, row_level = load_text(described["label"]), described.get("row_level", False)
+    label, row_level = load_text(described["label"]), described["row_level"]
     return Table(label, columns, frame, described["kind"], row_level)
 
 

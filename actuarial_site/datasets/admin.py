@@ -4,16 +4,22 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from actuarial_site.accounts.views import user_of
+from actuarial_site.accounts.access import user_of
+from actuarial_site.accounts.audit import AuditedAdmin
 from actuarial_site.jobs.admin import JobAdmin
 
-from .forms import UploadForm
+from .forms import StudyForm, UploadForm
 from .models import Dataset, RememberedMapping, Study
+from .studies import access_of
 
 
 @admin.register(Study)
-class StudyAdmin(admin.ModelAdmin):
-    list_display = ("name", "currency", "created_at")
+class StudyAdmin(AuditedAdmin):
+    form = StudyForm
+    list_display = ("name", "currency", "restricted", "created_at")
+
+    def audit_detail(self, obj: Any) -> str:
+        return access_of(obj)
 
 
 @admin.register(Dataset)

@@ -4,6 +4,9 @@ from django.http import FileResponse, Http404
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 
+from actuarial_site.accounts import audit
+from actuarial_site.accounts.access import Anyone, require
+from actuarial_site.accounts.models import Action, Role
 from actuarial_site.core import registry
 from actuarial_site.dashboards.csv_export import Dialect, csv_response
 
@@ -18,7 +21,9 @@ def template_file(key: str, dialect: Dialect) -> HttpResponseBase:
     return csv_response(f"{kind.key}-template", headers, kind.template, dialect)
 
 
-def original_file(dataset: Dataset) -> FileResponse:
+def original_file(dataset: Dataset, user: Anyone) -> FileResponse:
+    require(user, Role.ANALYST)
+    audit.record(user, Action.DOWNLOAD, dataset, dataset.filename)
     return FileResponse(
         dataset.file.open("rb"),
         as_attachment=True,
@@ -27,9 +32,11 @@ def original_file(dataset: Dataset) -> FileResponse:
     )
 
 
-def rejected_rows(dataset: Dataset) -> FileResponse:
+def rejected_rows(dataset: Dataset, user: Anyone) -> FileResponse:
+    require(user, Role.ANALYST)
     if not dataset.rejected_file:
         raise Http404(_("No row of this dataset was rejected."))
+    audit.record(user, Action.DOWNLOAD, dataset, "rejected.csv")
     return FileResponse(
         dataset.rejected_file.open("rb"),
         as_attachment=True,

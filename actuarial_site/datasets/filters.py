@@ -1,4 +1,5 @@
 import django_filters as filters
+from django.contrib.auth.models import AnonymousUser
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
@@ -11,7 +12,9 @@ from .models import PUBLIC_STATES, READING, Dataset, Study
 class StudyItemFilter(filters.FilterSet):
     search = filters.CharFilter("name", lookup_expr="icontains", label=_("Name"))
     study = filters.ModelChoiceFilter(
-        queryset=Study.objects.all(), label=_("Study"), empty_label=_("All")
+        queryset=lambda request: Study.visible_to(request.user if request else AnonymousUser()),
+        label=_("Study"),
+        empty_label=_("All"),
     )
 
 

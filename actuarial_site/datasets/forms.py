@@ -10,6 +10,7 @@ from actuarial_site.core import registry
 from actuarial_site.core.errors import InputError
 
 from .models import GENERAL, Dataset, Scale, Study
+from .studies import check_settings
 from .uploads import check_size, upload
 
 
@@ -20,12 +21,21 @@ def kind_choices() -> list[tuple[str, str]]:
 class StudyForm(forms.ModelForm):
     class Meta:
         model = Study
-        fields = ("name", "currency", "description")
+        fields = ("name", "currency", "description", "restricted", "members")
+        widgets = {"members": forms.CheckboxSelectMultiple}
+
+    def clean(self) -> Any:
+        wanted = super().clean() or {}
+        try:
+            check_settings(self.instance, wanted)
+        except InputError as error:
+            self.add_error(error.problems[0].where, error.problems[0].message.render(gettext))
+        return wanted
 
 
 class StudyField(forms.ModelChoiceField):
     def label_from_instance(self, study: Any) -> str:
-        return f"{study.name} ({study.currency})"
+        return f"{study} ({study.currency})"
 
 
 class UploadForm(forms.ModelForm):
@@ -51,11 +61,13 @@ class UploadForm(forms.ModelForm):
         model = Dataset
         fields = ("kind", "file", "study", "scale", "name")
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User | None = None, **kwargs: Any) -> None:
+        """The admin gives no user: its own see every study."""
         super().__init__(*args, **kwargs)
         # The general study is made by its first upload, and is on offer before that.
         general = Study.objects.filter(name=GENERAL).first()
         study = cast(StudyField, self.fields["study"])
+        study.queryset = Study.visible_to(user) if user else Study.objects.all()
         study.empty_label = None if general else study.label_from_instance(Study(name=GENERAL))
         self.initial["study"] = self.initial.get("study") or general
 

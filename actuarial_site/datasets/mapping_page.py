@@ -7,7 +7,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from actuarial_site import intake
-from actuarial_site.accounts.views import user_of
+from actuarial_site.accounts.access import (
+    requires,
+    user_of,
+)
+from actuarial_site.accounts.models import Role
 from actuarial_site.core.errors import InputError
 from actuarial_site.dashboards.formats import say
 from actuarial_site.intake.outcome import Question
@@ -18,8 +22,9 @@ from .models import ACCEPT, Dataset, Scale
 from .uploads import chosen_mapping, clean_mapping, read_again
 
 
+@requires(Role.ANALYST)
 def mapping_page(request: HttpRequest, pk: int) -> HttpResponse:
-    dataset = get_object_or_404(Dataset, pk=pk)
+    dataset = get_object_or_404(Dataset.visible_to(request.user), pk=pk)
     reading = dataset.outcome_of_reading
     if dataset.is_active or reading is None or not dataset.sample_file:
         return redirect(dataset)

@@ -9,10 +9,12 @@ from django.db import models
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.urls import reverse
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import gettext_noop
 
 from actuarial_site import intake
+from actuarial_site.accounts.access import Anyone, has_role, open_to
+from actuarial_site.accounts.models import Role
 from actuarial_site.core import registry
 from actuarial_site.core.errors import Problem
 from actuarial_site.core.kinds import ColumnType, Kind
@@ -20,8 +22,9 @@ from actuarial_site.core.messages import Message, phrase
 from actuarial_site.jobs.files import JobFiles, delete_on_commit, local_path
 from actuarial_site.jobs.models import Job, State
 
-GENERAL = "General"
-EXAMPLE = "Example study"
+GENERAL = gettext_noop("General")
+EXAMPLES = {"MAD": gettext_noop("Example study"), "EUR": gettext_noop("Example study, in euros")}
+EXAMPLE_DESCRIPTION = gettext_noop("Published figures and synthetic portfolios, to try Mizan on.")
 SCALE_WORDS = re.compile(
     r"\b(milliers|millions|thousands|[km](mad|dhs?|eur))\b|\b[km]€", re.IGNORECASE
 )
@@ -52,6 +55,17 @@ class Study(models.Model):
         help_text=_("It labels amounts. Nothing is converted."),
     )
     description = models.CharField(_("description"), max_length=500, blank=True)
+    restricted = models.BooleanField(
+        _("restricted to its members"),
+        default=False,
+        help_text=_("Others then see nothing of it. Administrators see every study."),
+    )
+    members = models.ManyToManyField(
+        settings.AUTH_USER_MODEL, "studies", blank=True, verbose_name=_("members")
+    )
+    owner = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False
+    )
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
 
     class Meta:
@@ -60,10 +74,22 @@ class Study(models.Model):
         verbose_name_plural = _("studies")
 
     def __str__(self) -> str:
-        return self.name
+        return gettext(self.name) if self.name in (GENERAL, *EXAMPLES.values()) else self.name
 
     def get_absolute_url(self) -> str:
         return reverse("study", args=[self.pk])
+
+    @classmethod
+    def visible_to(cls, user: Anyone) -> "models.QuerySet[Study]":
+        return cls.objects.filter(open_to(user))
+
+    @property
+    def about(self) -> str:
+        is_ours = self.description == EXAMPLE_DESCRIPTION
+        return gettext(self.description) if is_ours else self.description
+
+    def can_be_managed_by(self, user: Anyone) -> bool:
+        return has_role(user, Role.ANALYST if self.owner_id == user.pk else Role.ADMINISTRATOR)
 
 
 class Scale(models.IntegerChoices):

@@ -10,6 +10,8 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from actuarial_site import intake
+from actuarial_site.accounts import audit
+from actuarial_site.accounts.models import Action
 from actuarial_site.core import registry
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import Message, _
@@ -20,7 +22,18 @@ from actuarial_site.jobs.models import State
 
 from .models import GENERAL, Dataset, RememberedMapping, Study
 
-SHARED_BY_READINGS = ("name", "study", "kind", "filename", "size", "sha256", "file", "source_run")
+SHARED_BY_READINGS = (
+    "name",
+    "study",
+    "kind",
+    "filename",
+    "size",
+    "sha256",
+    "file",
+    "source_run",
+    "source_table",
+    "is_example",
+)
 UNSETTLED = (State.NEEDS_MAPPING, State.REFUSED, State.FAILED, State.CANCELLED)
 
 
@@ -60,6 +73,7 @@ def upload(
     stored = files.store("uploads", file)
     try:
         return _queue(
+            Action.UPLOAD,
             study=study or general_study(),
             kind=kind,
             name=name or filename[:200],
@@ -76,9 +90,10 @@ def upload(
         raise
 
 
-def _queue(**fields: Any) -> Dataset:
+def _queue(action: Action, **fields: Any) -> Dataset:
     with transaction.atomic():
         dataset = Dataset.objects.create(**fields)
+        audit.record(dataset.author, action, dataset, f"{dataset.filename} {dataset.sha256}")
         life_cycle.enqueue(dataset)
     return dataset
 
@@ -102,9 +117,10 @@ def read_again(dataset: Dataset, mapping: Any, author: User, scale: int = 0) -> 
     choices = {"mapping": clean_mapping(mapping), "scale": scale or dataset.scale}
     if dataset.state == State.READY:
         shared = {field: getattr(dataset, field) for field in SHARED_BY_READINGS}
-        return _queue(**shared, **choices, source_table=dataset.source_table, author=author)
+        return _queue(Action.READ_AGAIN, **shared, **choices, author=author)
     reason = Message("read_again", _("Queued again by {user}."), user=author.username)
     unsettled = Dataset.objects.filter(state__in=UNSETTLED)
     if not life_cycle.requeue(dataset, unsettled, reason, recoveries=0, **choices):
         raise InputError("still_reading", _("This file is being read. Wait until that ends."))
+    audit.record(author, Action.READ_AGAIN, dataset)
     return Dataset.objects.get(pk=dataset.pk)

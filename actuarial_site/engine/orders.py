@@ -4,11 +4,14 @@ import json
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from actuarial_site import intake
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import Progress
-from actuarial_site.core.documents import cells_of, dump_summary
-from actuarial_site.core.messages import _, load_text
+from actuarial_site.core.documents import cells_of, dump_summary, load_result, load_table
+from actuarial_site.core.messages import _, dump_text, load_text
+from actuarial_site.core.results import Result
 from actuarial_site.core.validation import validate
 
 from .computation import Source, compute
@@ -44,8 +47,22 @@ def compute_run(order: dict[str, Any], folder: Path, progress: Progress) -> dict
             table.frame.to_parquet(folder / f"{name}.parquet", index=False)
         else:
             cells[name] = cells_of(table.frame)
-    headline = list(analysis.dashboard(result).headline)
-    return {"summary": {**dump_summary(result), "headline": headline}, "cells": cells}
+    dashboard = analysis.dashboard(result)
+    opening = {"headline": list(dashboard.headline), "basis": dump_text(dashboard.basis)}
+    return {"summary": dump_summary(result) | opening, "cells": cells}
+
+
+def load_output(output: dict[str, Any], folder: Path) -> Result:
+    """The result that `compute_run` left."""
+
+    def frame(name: str) -> pd.DataFrame:
+        if name in output["cells"]:
+            return pd.DataFrame(output["cells"][name], dtype=object)
+        return pd.read_parquet(folder / f"{name}.parquet")
+
+    summary = output["summary"]
+    tables = {each["name"]: load_table(each, frame(each["name"])) for each in summary["tables"]}
+    return load_result(summary, tables)
 
 
 def carry_out(order: dict[str, Any], progress: Progress) -> None:

@@ -8,13 +8,15 @@ from .models import Job
 
 
 class JobAdmin(admin.ModelAdmin):
-    """Jobs are read here, never edited."""
+    """Jobs are read here, never edited. They are deleted from their own page."""
 
     search_fields = ("name",)
     list_select_related = ("study", "author")
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+    has_delete_permission = has_change_permission
 
     @admin.display(description=gettext_lazy("problems"))
     def problem_messages(self, job: Job) -> str:

@@ -20,6 +20,7 @@ from actuarial_site.core.messages import Message, _, dump_text
 
 from . import broker
 from .models import ACTIVE, Job, State
+from .signals import moved_on
 
 MAX_RECOVERIES = 2
 
@@ -127,3 +128,4 @@ def sweep() -> None:
         if row.update(signalled_at=Now()):
             broker.ring(job)
     broker.prune()
+    moved_on.send_robust(Job)

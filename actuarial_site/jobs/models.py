@@ -4,12 +4,13 @@ from pathlib import Path
 from typing import Any, Self
 
 from django.conf import settings
-from django.contrib.auth.base_user import AbstractBaseUser
-from django.contrib.auth.models import AnonymousUser
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from actuarial_site.accounts.access import Anyone, has_role, open_to
+from actuarial_site.accounts.models import Role
 from actuarial_site.core.errors import Problem
 from actuarial_site.core.messages import Message
 
@@ -33,7 +34,12 @@ ACTIVE = (State.QUEUED, State.RUNNING)
 class Job(models.Model):
     """After its creation, a job changes only through the conditional updates of `life_cycle`."""
 
+    STUDY = "study__"
+    """The path to the study that decides who sees it."""
+
     name = models.CharField(_("name"), max_length=200)
+    is_example = models.BooleanField(default=False)
+    """Its name is then ours, and is shown in the reader's language."""
     author = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("author")
     )
@@ -59,7 +65,7 @@ class Job(models.Model):
         ordering = ["-id"]
 
     def __str__(self) -> str:
-        return self.name
+        return gettext(self.name) if self.is_example else self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         if not self._state.adding:
@@ -69,6 +75,18 @@ class Job(models.Model):
     @classmethod
     def rows(cls) -> "models.QuerySet[Self]":
         return cls._default_manager.all()
+
+    @classmethod
+    def visible_to(cls, user: Anyone) -> "models.QuerySet[Self]":
+        return cls.rows().filter(open_to(user, cls.STUDY))
+
+    @property
+    def public_state(self) -> str:
+        return self.state
+
+    @property
+    def state_label(self) -> str:
+        return self.get_state_display()
 
     @property
     def is_active(self) -> bool:
@@ -88,9 +106,9 @@ class Job(models.Model):
     def problem_messages(self) -> list[Message]:
         return [problem.message for problem in self.problem_list]
 
-    def can_be_managed_by(self, user: AbstractBaseUser | AnonymousUser) -> bool:
-        """Everyone reads everything; only its author or staff may cancel or delete a job."""
-        return self.author_id == user.pk or getattr(user, "is_staff", False)
+    def can_be_managed_by(self, user: Anyone) -> bool:
+        """Whether they may cancel or delete it."""
+        return has_role(user, Role.ANALYST if self.author_id == user.pk else Role.ADMINISTRATOR)
 
     def order(self, folder: Path) -> dict[str, Any]:
         """What the child is to do. Files that it needs may be copied into `folder`."""
@@ -102,4 +120,3 @@ class Job(models.Model):
 
     def store_related(self, output: dict[str, Any], files: JobFiles) -> None:
         """Other rows to write in the transaction of the final write, once that has held."""
-        raise NotImplementedError

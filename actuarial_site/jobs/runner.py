@@ -22,6 +22,7 @@ from actuarial_site.engine.supervisor import Event, Limits, Supervisor
 from . import life_cycle
 from .files import JobFiles
 from .models import Job, State
+from .signals import moved_on
 
 HEARTBEAT_SECONDS = 0.5
 MAX_LOG_ENTRIES = 200
@@ -89,6 +90,7 @@ def execute(model: type[Job], pk: int, attempt: int) -> None:
         life_cycle.finish(job, **life_cycle.failure(OUR_FAULT, traceback.format_exc()))
     if not held:
         files.discard()
+    moved_on.send_robust(model)
 
 
 def _attempt(job: Job, folder: Path, files: JobFiles, heartbeat: Heartbeat) -> bool:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db.models import ProtectedError
 from django.http import HttpRequest, HttpResponse
@@ -15,7 +14,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from actuarial_site.dashboards.grids import Address, pager_of
 
-from . import life_cycle
+from . import removal
 from .models import Job
 
 ROWS_BY_PAGE = 25
@@ -35,7 +34,7 @@ def listing(request: HttpRequest, template: str, filters: Any) -> HttpResponse:
 
 def progress(request: HttpRequest, model: type[Job], pk: int) -> HttpResponse:
     """Polled by a job's page, which reloads once the job has ended."""
-    job = model.rows().filter(pk=pk).first()
+    job = model.visible_to(request.user).filter(pk=pk).first()
     if job is None or not job.is_active:
         return HttpResponseClientRefresh()
     waited = (timezone.now() - job.created_at).total_seconds()
@@ -43,28 +42,21 @@ def progress(request: HttpRequest, model: type[Job], pk: int) -> HttpResponse:
     return render(request, "jobs/progress.html", context)
 
 
-def _managed(request: HttpRequest, model: type[Job], pk: int) -> Any:
-    job = get_object_or_404(model, pk=pk)
-    if not job.can_be_managed_by(request.user):
-        raise PermissionDenied
-    return job
-
-
 @require_POST
 def cancel(request: HttpRequest, model: type[Job], pk: int) -> HttpResponse:
-    job = _managed(request, model, pk)
-    if not life_cycle.cancel(job, request.user.get_username()):
+    job: Any = get_object_or_404(model.visible_to(request.user), pk=pk)
+    if not removal.cancel(job, request.user):
         messages.info(request, _("It had already ended."))
     return redirect(job)
 
 
 @require_POST
 def delete(request: HttpRequest, model: type[Job], pk: int, then: str) -> HttpResponse:
-    job = _managed(request, model, pk)
+    job: Any = get_object_or_404(model.visible_to(request.user), pk=pk)
     try:
-        job.delete()
+        removal.delete(job, request.user)
     except ProtectedError:
-        messages.error(request, _("It cannot be deleted while a run or a dataset depends on it."))
+        messages.error(request, removal.still_needed())
         return redirect(job)
-    messages.success(request, _('"%s" is deleted.') % job.name)
+    messages.success(request, _('"%s" is deleted.') % job)
     return redirect(then)

@@ -7,7 +7,11 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 from pydantic import ValidationError
 
-from actuarial_site.accounts.views import user_of
+from actuarial_site.accounts.access import (
+    requires,
+    user_of,
+)
+from actuarial_site.accounts.models import Role
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.validation import refusal_of, validate
@@ -21,9 +25,10 @@ MAX_REASON = 500
 
 
 @require_POST
+@requires(Role.ANALYST)
 def amend(request: HttpRequest, pk: int) -> HttpResponse:
     """A refusal comes back as a fragment, so that the reader's changes stay on the page."""
-    run = get_object_or_404(Run, pk=pk, state=State.SUCCEEDED)
+    run = get_object_or_404(Run.visible_to(request.user), pk=pk, state=State.SUCCEEDED)
     try:
         amended = _launch(request, run)
     except InputError as error:
@@ -60,7 +65,7 @@ def _launch(request: HttpRequest, run: Run) -> Run:
         params.model_dump(mode="json"),
         user_of(request),
         run.study,
-        run.name,
+        str(run),
         run.fed_by,
         copied_from=run,
     )

@@ -7,11 +7,10 @@ from pathlib import Path
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
-from django.utils.translation import gettext
 
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import Example, ExampleInput, ExampleTable
-from actuarial_site.datasets.models import EXAMPLE, Dataset, Study
+from actuarial_site.datasets.models import EXAMPLE_DESCRIPTION, EXAMPLES, Dataset, Study
 from actuarial_site.datasets.uploads import upload
 from actuarial_site.jobs.models import ACTIVE
 
@@ -30,20 +29,24 @@ def is_loaded() -> bool:
 
 def load(author: User, pause: Callable[[], None]) -> None:
     """Resumes where an interrupted start stopped. `pause` is called while the workers work."""
-    description = gettext("Published figures and synthetic portfolios, to try Mizan on.")
-    study = Study.objects.get_or_create(
-        name=EXAMPLE, defaults={"currency": "MAD", "description": description}
-    )[0]
+    for currency, name in EXAMPLES.items():
+        if examples := [each for each in registry.examples() if each.currency == currency]:
+            defaults = {"currency": currency, "description": EXAMPLE_DESCRIPTION}
+            study = Study.objects.get_or_create(name=name, defaults=defaults)[0]
+            _fill(study, examples, author, pause)
+    _marker().touch()
 
+
+def _fill(study: Study, examples: list[Example], author: User, pause: Callable[[], None]) -> None:
     def finish() -> None:
         while any(jobs.filter(state__in=ACTIVE).exists() for jobs in (study.datasets, study.runs)):
             pause()
 
     def dataset(source: ExampleInput, kind: str) -> Dataset:
         if isinstance(source, ExampleTable):
-            run = study.runs.filter(name=gettext(source.example)).earliest("pk")
+            run = study.runs.filter(name=source.example).earliest("pk")
             return dataset_from_table(run, source.table, author)
-        name = gettext(source.name)
+        name = source.name
         return study.datasets.filter(name=name, kind=kind).first() or upload(
             ContentFile(source.content(), source.filename),
             kind,
@@ -51,9 +54,10 @@ def load(author: User, pause: Callable[[], None]) -> None:
             study,
             name,
             scale=source.scale,
+            is_example=True,
         )
 
-    for wave in _waves(registry.examples()):
+    for wave in _waves(examples):
         inputs = {
             example.name: {
                 slot.name: [dataset(each, slot.kind).pk for each in _sources(example, slot.name)]
@@ -63,10 +67,17 @@ def load(author: User, pause: Callable[[], None]) -> None:
         }
         finish()
         for example in wave:
-            if not study.runs.filter(name=(name := gettext(example.name))).exists():
-                launch(example.analysis, inputs[example.name], example.params, author, study, name)
+            if not study.runs.filter(name=example.name).exists():
+                launch(
+                    example.analysis,
+                    inputs[example.name],
+                    example.params,
+                    author,
+                    study,
+                    example.name,
+                    is_example=True,
+                )
         finish()
-    _marker().touch()
 
 
 def _sources(example: Example, slot: str) -> tuple[ExampleInput, ...]:

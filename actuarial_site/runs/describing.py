@@ -9,10 +9,8 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from actuarial_site.core.params import Params
-from actuarial_site.core.results import Figure, Unit
 from actuarial_site.dashboards.formats import (
     MISSING,
-    MONEY,
     ShownFigure,
     decimals_for,
     number_formatter,
@@ -92,51 +90,6 @@ def _show(shape: Shape, value: Any, money: str) -> str:
         return value
     unit = shape.ask.unit
     return f"{number_formatter(unit, None)(value)} {unit_label(unit, money)}".strip()
-
-
-def compare_figures(before: Run, after: Run) -> Iterator[tuple[str, ...]]:
-    """Label, unit, both values, the change, and the relative change."""
-    old, new = before.result.figures, after.result.figures
-    same_money = before.money == after.money
-    for key, figure in (dict(old) | dict(new)).items():
-        first, second = (side[key].value if key in side else None for side in (old, new))
-        comparable = same_money or figure.unit not in MONEY
-        change = second - first if comparable and first is not None and second is not None else None
-        share = change / abs(first) if change is not None and first else None
-        cells = [
-            (first, figure.unit),
-            (second, figure.unit),
-            (change, figure.unit),
-            (share, Unit.RATE),
-        ]
-        yield (
-            say(figure.label),
-            unit_label(
-                figure.unit, after.money if same_money else f"{before.money} / {after.money}"
-            ),
-            *(show_figure(Figure(value, "", unit), "").value for value, unit in cells),
-        )
-
-
-def compare_settings(before: Run, after: Run) -> Iterator[tuple[str, str, str]]:
-    """Label and both values of each input and parameter that differs."""
-
-    def settings(run: Run) -> dict[str, tuple[str, str]]:
-        labels = {slot.name: say(slot.label) for slot in run.declared_analysis.slots}
-        return {
-            "version": (_("Mizan version"), run.version),
-            **{
-                f"inputs.{slot}": (labels[slot], "; ".join(f"{d.name} (#{d.pk})" for d in given))
-                for slot, given in run.datasets().items()
-            },
-            **{f"params.{each.path}": (each.label, each.shown) for each in describe_params(run)},
-        }
-
-    old, new = settings(before), settings(after)
-    for path, (label, _shown) in (old | new).items():
-        first, second = (side.get(path, ("", MISSING))[1] for side in (old, new))
-        if first != second:
-            yield label, first, second
 
 
 def headline_with_changes(run: Run) -> Iterator[tuple[ShownFigure, str]]:

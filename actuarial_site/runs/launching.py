@@ -8,6 +8,9 @@ from django.db import transaction
 from django.utils.translation import gettext
 
 from actuarial_site import __version__
+from actuarial_site.accounts import audit
+from actuarial_site.accounts.access import require
+from actuarial_site.accounts.models import Action, Role
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import Analysis, Slot
 from actuarial_site.core.errors import InputError, Problem
@@ -43,7 +46,7 @@ def launch(
     check_slots(analysis, ids)
     complete = with_set_values(validate(analysis.params, params), known_sets)
     with transaction.atomic():
-        datasets = _datasets(analysis, ids)
+        datasets = _datasets(analysis, ids, author)
         if problems := list(unknown_names(complete, datasets, "params")):
             raise InputError.of(problems)
         used = [(slot, each) for slot in analysis.slots for each in datasets.get(slot.name, ())]
@@ -52,9 +55,10 @@ def launch(
         sources: list[Dataset | Run] = [*priced, *filter(None, [fed_by])]
         study = study or next((each.study for each in [*sources, first] if each), None)
         study = study or general_study()
+        _check_access(study, [*(each for _slot, each in used), *filter(None, [fed_by])], author)
         label = gettext(analysis.label)
         run = Run.objects.create(
-            name=name or (f"{label}: {first.name}" if first else label)[:200],
+            name=name or (f"{label}: {first}" if first else label)[:200],
             study=study,
             analysis=key,
             params=complete.model_dump(mode="json"),
@@ -68,6 +72,7 @@ def launch(
         RunInput.objects.bulk_create(
             RunInput(run=run, slot=slot.name, dataset=dataset) for slot, dataset in used
         )
+        audit.record(author, Action.LAUNCH, run, key)
         life_cycle.enqueue(run)
     return run
 
@@ -80,7 +85,7 @@ def own_params(run: Run) -> dict[str, Any]:
 
 
 def _datasets(
-    analysis: Analysis[Any], ids: Mapping[str, Sequence[int]]
+    analysis: Analysis[Any], ids: Mapping[str, Sequence[int]], author: User
 ) -> dict[str, list[Dataset]]:
     slots = [slot for slot in analysis.slots if slot.name in ids]
     for slot in slots:
@@ -91,7 +96,7 @@ def _datasets(
                 f"inputs.{slot.name}"
             )
     # Locked, so that none is deleted between this check and the run's creation.
-    rows = Dataset.objects.select_for_update().order_by("pk")
+    rows = Dataset.visible_to(author).select_for_update(of=["self"]).order_by("pk")
     found = rows.in_bulk([pk for given in ids.values() for pk in given])
     problems = [
         Problem(message, f"inputs.{slot.name}")
@@ -117,6 +122,19 @@ def _objections(slot: Slot, pk: int, dataset: Dataset | None) -> Iterator[Messag
         template = _('The input "{name}" names dataset {id}, which is not ready: it is {state}.')
         yield Message("not_ready", template, name=slot.name, id=pk, state=dataset.public_state)
         yield from dataset.problem_messages
+
+
+def _check_access(study: Study, sources: list[Dataset | Run], author: User) -> None:
+    """A result tells about its inputs, so it stays where they are."""
+    require(author, Role.ANALYST)
+    if not Study.visible_to(author).filter(pk=study.pk).exists():
+        raise InputError("unknown_study", _("You are not a member of this study.")).at("study")
+    for each in sources:
+        if each.study.restricted and each.study != study:
+            template = _('"{name}" is in the restricted study "{study}". Launch the run there.')
+            raise InputError(
+                "restricted_input", template, name=each.name, study=each.study.name
+            ).at("inputs")
 
 
 def _common_scale(analysis: Analysis[Any], priced: list[Dataset | Run], study: Study) -> int:

@@ -11,9 +11,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from actuarial_site import __version__
+from actuarial_site.accounts.access import Anyone, sees_rows
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import Analysis, Slot
 from actuarial_site.core.documents import load_figures, load_result, load_table
+from actuarial_site.core.messages import Text, load_text
 from actuarial_site.core.results import Figure, Result, Table
 from actuarial_site.datasets.models import Dataset, Scale, Study, money_label
 from actuarial_site.jobs.files import JobFiles, delete_on_commit, local_path
@@ -49,14 +51,6 @@ class Run(Job):
         return reverse("run", args=[self.pk])
 
     @property
-    def public_state(self) -> str:
-        return self.state
-
-    @property
-    def state_label(self) -> str:
-        return self.get_state_display()
-
-    @property
     def declared_analysis(self) -> Analysis[Any]:
         return registry.analysis(self.analysis)
 
@@ -75,11 +69,22 @@ class Run(Job):
     def headline(self) -> list[Figure]:
         return list(self.headline_figures.values())
 
+    @property
+    def basis(self) -> Text:
+        return load_text(self.summary["basis"]) if self.summary else ""
+
     @cached_property
     def result(self) -> Result:
         if self.summary is None:
             raise ValueError(f"Run {self.pk} has no result.")
         return load_result(self.summary, StoredTables(self, self.summary["tables"]))
+
+    def result_for(self, user: Anyone) -> Result:
+        """Without the tables of persons, policies and claims, unless they may see those."""
+        if sees_rows(user) or self.summary is None:
+            return self.result
+        tables = [each for each in self.summary["tables"] if not each["row_level"]]
+        return load_result(self.summary, StoredTables(self, tables))
 
     def datasets(self) -> dict[str, list[Dataset]]:
         found: dict[str, list[Dataset]] = {}

@@ -24,7 +24,7 @@ from .models import Run
 
 def dataset_from_table(run: Run, name: str, author: User) -> Dataset:
     """It goes through intake as any file does, but at once: it is our own typed Parquet."""
-    table = table_of(run, name)
+    table = table_of(run, name, author)
     if not table.kind:
         template = _('The table "{table}" does not have the columns of a dataset kind.')
         raise InputError("not_a_kind", template, table=name)

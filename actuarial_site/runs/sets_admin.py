@@ -8,6 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from actuarial_site.accounts.audit import AuditedAdmin
 from actuarial_site.core import registry
 from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.validation import validate
@@ -23,7 +24,7 @@ ROOT = "params"
 
 
 @admin.register(StoredSet)
-class StoredSetAdmin(admin.ModelAdmin):
+class StoredSetAdmin(AuditedAdmin):
     def _check(self, request: HttpRequest) -> None:
         if not self.has_change_permission(request):
             raise PermissionDenied

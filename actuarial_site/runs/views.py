@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,7 +9,14 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from actuarial_site.accounts.views import user_of
+from actuarial_site.accounts.access import (
+    Anyone,
+    has_role,
+    requires,
+    sees_rows,
+    user_of,
+)
+from actuarial_site.accounts.models import Role
 from actuarial_site.core import registry
 from actuarial_site.core.messages import load_text
 from actuarial_site.dashboards.csv_export import FRENCH, dialect_of
@@ -19,7 +27,7 @@ from actuarial_site.jobs.models import State
 from actuarial_site.jobs.views import listing
 
 from . import downloads
-from .describing import compare_figures, compare_settings, describe_params, headline_with_changes
+from .describing import describe_params, headline_with_changes
 from .filters import RunFilter
 from .form.entries import edit_rows
 from .form.inputs import as_id
@@ -30,7 +38,10 @@ from .quotes import quote_form
 from .reuse import dataset_from_table, next_analyses
 
 DETAILS_TAB, QUOTE_TAB = "details", "quote"
-RUNS = Run.objects.select_related("study", "author")
+
+
+def _visible(request: HttpRequest) -> QuerySet[Run]:
+    return Run.visible_to(request.user).select_related("study", "author", "sign_off__reviewer")
 
 
 def _fields() -> list[dict[str, Any]]:
@@ -44,22 +55,36 @@ def _fields() -> list[dict[str, Any]]:
 def home(request: HttpRequest) -> HttpResponse:
     fields = _fields()
     for field in fields:
-        run = RUNS.filter(state=State.SUCCEEDED, analysis__startswith=f"{field['key']}.").first()
+        run = (
+            _visible(request)
+            .filter(state=State.SUCCEEDED, analysis__startswith=f"{field['key']}.")
+            .first()
+        )
         if run:
             dashboard = run.declared_analysis.dashboard(run.result)
-            field |= {"run": run, "card": first_chart(dashboard, run.result, run.money)}
+            field |= {
+                "run": run,
+                "card": first_chart(dashboard, run.result_for(request.user), run.money),
+            }
     context = {
         "fields": fields,
-        "jobs": RUNS.all()[:6],
-        "waiting": Dataset.objects.filter(state=State.NEEDS_MAPPING, author=user_of(request))[:3],
+        "jobs": _visible(request)[:6],
+        "waiting": Dataset.visible_to(request.user).filter(
+            state=State.NEEDS_MAPPING, author=user_of(request)
+        )[:3],
     }
     return render(request, "home.html", context)
 
 
 def catalogue(request: HttpRequest) -> HttpResponse:
-    return render(request, "runs/catalogue.html", {"fields": _fields()})
+    return render(
+        request,
+        "runs/catalogue.html",
+        {"fields": _fields(), "study": as_id(request.GET.get("study"))},
+    )
 
 
+@requires(Role.ANALYST)
 def launch(request: HttpRequest, key: str) -> HttpResponse:
     analysis, user = registry.analyses().get(key), user_of(request)
     if analysis is None:
@@ -74,10 +99,12 @@ def launch(request: HttpRequest, key: str) -> HttpResponse:
         elif run := form.submit():
             return redirect(run)
     elif "from" in request.GET:
-        copied = get_object_or_404(RUNS, pk=as_id(request.GET["from"]), analysis=key)
+        copied = get_object_or_404(_visible(request), pk=as_id(request.GET["from"]), analysis=key)
         form = LaunchForm.copying(copied, user)
     elif "after" in request.GET:
-        source = get_object_or_404(RUNS, pk=as_id(request.GET["after"]), state=State.SUCCEEDED)
+        source = get_object_or_404(
+            _visible(request), pk=as_id(request.GET["after"]), state=State.SUCCEEDED
+        )
         form = LaunchForm.following(analysis, user, source)
     else:
         form = LaunchForm.blank(analysis, user, request.GET)
@@ -85,11 +112,13 @@ def launch(request: HttpRequest, key: str) -> HttpResponse:
 
 
 def runs(request: HttpRequest) -> HttpResponse:
-    return listing(request, "runs/list.html", RunFilter(request.GET, RUNS.all()))
+    return listing(
+        request, "runs/list.html", RunFilter(request.GET, _visible(request), request=request)
+    )
 
 
 def run(request: HttpRequest, pk: int) -> HttpResponse:
-    run = get_object_or_404(RUNS, pk=pk)
+    run = get_object_or_404(_visible(request), pk=pk)
     context: dict[str, Any] = {
         "run": run,
         "job": run,
@@ -97,7 +126,8 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
     }
     if run.state == State.SUCCEEDED:
         dashboard = run.declared_analysis.dashboard(run.result)
-        tabs = {tab.key: tab for tab in drawable_tabs(dashboard, run.result)}
+        result = run.result_for(request.user)
+        tabs = {tab.key: tab for tab in drawable_tabs(dashboard, result)}
         titles = {key: say(tab.title) for key, tab in tabs.items()}
         if run.declared_analysis.quoting:
             titles[QUOTE_TAB] = _("Quote")
@@ -106,23 +136,24 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
         current = wanted if wanted in titles else next(iter(titles))
         doubts = [each for _slot, dataset in run.used() for each in dataset.doubts_on_scale()]
         context["warnings"] = [*run.result.warnings, *doubts]
-        context |= {"basis": dashboard.basis, "tabs": titles, "tab": current}
+        context |= {"basis": run.basis, "tabs": titles, "tab": current}
         context |= {"headline": list(headline_with_changes(run)), "next": next_analyses(run)}
         kept = {name: request.GET[name] for name in request.GET if name.startswith(SELECTOR_PREFIX)}
         context["kept_choices"] = f"&{urlencode(kept)}" if kept else ""
         if current in tabs:
-            editable = run.declared_analysis.amend is not None
-            context["panel"] = draw_tab(tabs[current], run.result, request.GET, run.money, editable)
+            editable = bool(run.declared_analysis.amend) and has_role(request.user, Role.ANALYST)
+            context["panel"] = draw_tab(tabs[current], result, request.GET, run.money, editable)
         elif current == QUOTE_TAB:
             context["quote"] = quote_form(run, request.GET)
     if not context.keys() & {"panel", "quote"}:
-        context |= _details(run)
+        context |= _details(run, request.user)
     return render(request, "runs/run.html", context)
 
 
-def _details(run: Run) -> dict[str, Any]:
+def _details(run: Run, user: Anyone) -> dict[str, Any]:
     parameters = describe_params(run)
-    tables = run.summary["tables"] if run.summary else []
+    described = run.summary["tables"] if run.summary else []
+    tables = [each for each in described if sees_rows(user) or not each["row_level"]]
     return {
         "lineage": lineage_of(run),
         "parameters": [each for each in parameters if not each.of_set],
@@ -132,29 +163,22 @@ def _details(run: Run) -> dict[str, Any]:
     }
 
 
-def compare(request: HttpRequest, pk: int) -> HttpResponse:
-    succeeded = RUNS.filter(state=State.SUCCEEDED)
-    run = get_object_or_404(succeeded, pk=pk)
-    others = succeeded.filter(analysis=run.analysis).exclude(pk=pk)
-    wanted = as_id(request.GET.get("with")) or run.copied_from_id or 0
-    other = others.filter(pk=wanted).first() or others.first()
-    context: dict[str, Any] = {"run": run, "other": other, "others": others.defer("summary")[:200]}
-    if other:
-        context["figures"] = list(compare_figures(other, run))
-        context["settings"] = list(compare_settings(other, run))
-    return render(request, "runs/compare.html", context)
-
-
 def workbook(request: HttpRequest, pk: int) -> HttpResponseBase:
-    return downloads.workbook_file(get_object_or_404(RUNS, pk=pk))
+    return downloads.workbook_file(get_object_or_404(_visible(request), pk=pk), request.user)
 
 
 def table(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
     return downloads.table_file(
-        get_object_or_404(RUNS, pk=pk), name, dialect_of(request.GET, FRENCH)
+        get_object_or_404(_visible(request), pk=pk),
+        name,
+        dialect_of(request.GET, FRENCH),
+        request.user,
     )
 
 
 @require_POST
+@requires(Role.ANALYST)
 def reuse(request: HttpRequest, pk: int, name: str) -> HttpResponse:
-    return redirect(dataset_from_table(get_object_or_404(RUNS, pk=pk), name, user_of(request)))
+    return redirect(
+        dataset_from_table(get_object_or_404(_visible(request), pk=pk), name, user_of(request))
+    )

@@ -31,7 +31,7 @@ function closeMenus(except) {
     if (menu !== except) menu.open = false;
   }
 }
-document.addEventListener("click", ({ target }) => closeMenus(target.closest("summary")?.parentNode));
+document.addEventListener("click", ({ target }) => closeMenus(target.closest("summary, .menu > form")?.parentNode));
 document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus());
 
 // Figures that stayed on screen after a failed request would seem to answer the new choice.
@@ -80,3 +80,5 @@ document.addEventListener("htmx:beforeSwap", () => {
 document.addEventListener("htmx:afterSwap", () => {
   for (const fold of folds()) fold.open ||= openFolds.includes(fold.id);
 });
+
+document.addEventListener("click", ({ target }) => target.closest("[data-print]") && print());

@@ -2,7 +2,9 @@ import pytest
 from django.core.files.base import ContentFile
 from rest_framework.test import APIClient
 
-from actuarial_site.accounts.models import Token
+from actuarial_site.accounts.access import give_role
+from actuarial_site.accounts.models import Role, Token
+from actuarial_site.closing.models import Verification
 from actuarial_site.datasets.models import Dataset
 from actuarial_site.datasets.uploads import upload
 from actuarial_site.jobs import runner
@@ -16,8 +18,29 @@ def _database(transactional_db):
 
 
 @pytest.fixture
-def analyst(django_user_model):
-    return django_user_model.objects.create_user("analyst", password="a long password")
+def person(django_user_model):
+    def person(name, role):
+        user = django_user_model.objects.create_user(name, password="a long password")
+        give_role(user, role)
+        return user
+
+    return person
+
+
+@pytest.fixture
+def api_of():
+    def api_of(user):
+        client = APIClient()
+        client.default_format = "json"
+        client.credentials(HTTP_AUTHORIZATION=f"Token {Token.issue(user)}")
+        return client
+
+    return api_of
+
+
+@pytest.fixture
+def analyst(person):
+    return person("analyst", Role.ANALYST)
 
 
 @pytest.fixture
@@ -27,11 +50,8 @@ def pages(client, analyst):
 
 
 @pytest.fixture
-def api(analyst):
-    client = APIClient()
-    client.default_format = "json"
-    client.credentials(HTTP_AUTHORIZATION=f"Token {Token.issue(analyst)}")
-    return client
+def api(api_of, analyst):
+    return api_of(analyst)
 
 
 @pytest.fixture
@@ -39,9 +59,10 @@ def work():
     """Do what a worker would, with the real child process but no broker."""
 
     def drain():
-        for model in (Dataset, Run):
-            for job in model.objects.filter(state="queued").order_by("pk"):
-                runner.execute(model, job.pk, job.attempt)
+        models = (Dataset, Run, Verification)
+        while jobs := [j for m in models for j in m.objects.filter(state="queued").order_by("pk")]:
+            for job in jobs:
+                runner.execute(type(job), job.pk, job.attempt)
 
     return drain
 

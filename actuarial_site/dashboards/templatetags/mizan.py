@@ -43,3 +43,8 @@ def number(value: Any, decimals: int = 0) -> str:
 @register.filter
 def within(path: str, section: str) -> bool:
     return path == section or (section != "/" and path.startswith(section))
+
+
+@register.filter
+def managed_by(subject: Any, user: Any) -> bool:
+    return bool(subject.can_be_managed_by(user))

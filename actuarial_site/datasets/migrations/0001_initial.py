@@ -63,6 +63,14 @@ class Migration(migrations.Migration):
                     "description",
                     models.CharField(blank=True, max_length=500, verbose_name="description"),
                 ),
+                (
+                    "restricted",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Others then see nothing of it. Administrators see every study.",
+                        verbose_name="restricted to its members",
+                    ),
+                ),
                 ("created_at", models.DateTimeField(auto_now_add=True, verbose_name="created")),
             ],
             options={
@@ -81,6 +89,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("is_example", models.BooleanField(default=False)),
                 (
                     "state",
                     models.CharField(

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -8,6 +9,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("datasets", "0001_initial"),
         ("runs", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -25,6 +27,27 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="rememberedmapping",
             constraint=models.UniqueConstraint(fields=("kind", "signature"), name="one_mapping"),
+        ),
+        migrations.AddField(
+            model_name="study",
+            name="members",
+            field=models.ManyToManyField(
+                blank=True,
+                related_name="studies",
+                to=settings.AUTH_USER_MODEL,
+                verbose_name="members",
+            ),
+        ),
+        migrations.AddField(
+            model_name="study",
+            name="owner",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
             model_name="dataset",

@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
+from actuarial_site.accounts.access import open_to
 from actuarial_site.core.analysis import Analysis, Slot
 from actuarial_site.datasets.models import Dataset, Study
 from actuarial_site.jobs.models import State
@@ -25,11 +26,15 @@ def as_id(text: str | None) -> int:
 
 
 def ready(user: User) -> QuerySet[Dataset]:
-    return Dataset.objects.filter(state=State.READY).select_related("study")
+    return Dataset.visible_to(user).filter(state=State.READY).select_related("study")
 
 
 def _tables(user: User, kind: str) -> QuerySet[RunTable]:
-    return RunTable.objects.filter(kind=kind).select_related("run__study").defer("cells")
+    return (
+        RunTable.objects.filter(open_to(user, "run__study__"), kind=kind)
+        .select_related("run__study")
+        .defer("cells")
+    )
 
 
 def picked(user: User, slot: Slot, values: Iterable[str]) -> list[Dataset]:
@@ -56,9 +61,9 @@ def options(user: User, slot: Slot, chosen: Sequence[Dataset]) -> list[tuple[str
         )
         groups.setdefault(each.study, []).append((str(each.pk), label))
     for table in tables.order_by("-pk")[:MAX_TABLES]:
-        option = (f"{TABLE}{table.pk}", _result(table.run.pk, table.run.name))
+        option = (f"{TABLE}{table.pk}", _result(table.run.pk, str(table.run)))
         groups.setdefault(table.run.study, []).append(option)
-    return [(study.name, groups[study]) for study in sorted(groups, key=lambda each: -each.pk)]
+    return [(str(study), groups[study]) for study in sorted(groups, key=lambda each: -each.pk)]
 
 
 def _result(run: int, name: str) -> str:

@@ -43,7 +43,7 @@ class LaunchForm:
     @classmethod
     def blank(cls, analysis: Analysis[Any], user: User, query: QueryDict) -> Self:
         wanted = list(inputs.ready(user).filter(pk=as_id(query.get("dataset"))))
-        study = Study.objects.filter(pk=as_id(query.get("study"))).first()
+        study = Study.visible_to(user).filter(pk=as_id(query.get("study"))).first()
         home = wanted[0].study if wanted else study
         datasets = inputs.first_choices(analysis, user, wanted, home)
         form = cls(analysis, user, datasets, from_params(analysis.params, {}), study=study)
@@ -73,7 +73,7 @@ class LaunchForm:
     def copying(cls, run: Run, user: User) -> Self:
         analysis = run.declared_analysis
         entries = from_params(analysis.params, run.params)
-        form = cls(analysis, user, run.datasets(), entries, run.name, run.study, run, run.fed_by)
+        form = cls(analysis, user, run.datasets(), entries, str(run), run.study, run, run.fed_by)
         form.problems = run.problem_list if run.state == State.REFUSED else []
         return form
 
@@ -84,21 +84,21 @@ class LaunchForm:
             for slot in analysis.slots
             if (given := inputs.picked(user, slot, data.getlist(f"inputs.{slot.name}")))
         }
-        runs = Run.objects.all()
+        runs = Run.visible_to(user)
         return cls(
             analysis,
             user,
             datasets,
             from_post(analysis.params, data, ROOT),
             data.get("name", "").strip()[:200],
-            Study.objects.filter(pk=as_id(data.get("study"))).first(),
+            Study.visible_to(user).filter(pk=as_id(data.get("study"))).first(),
             runs.filter(pk=as_id(data.get("origin")), analysis=analysis.key).first(),
             runs.filter(pk=as_id(data.get("fed_by")), state=State.SUCCEEDED).first(),
         )
 
     def follow_datasets(self) -> None:
         """One row for each level of the chosen dataset, keeping what was typed for it."""
-        if self.origin and self.name == self.origin.name:
+        if self.origin and self.name == str(self.origin):
             self.name = ""  # It described other data.
         for shape in asked_shapes(self.analysis.params):
             offered = offered_names(shape.ask, self.datasets) if shape.ask.levels_of else None
@@ -146,8 +146,8 @@ class LaunchForm:
             "either": " / ".join(" + ".join(labels[n] for n in g) for g in self.analysis.either),
             "params": fields,
             "errors": errors,
-            "studies": Study.objects.all(),
-            "usual_study": _("That of the inputs") if self.datasets else GENERAL,
+            "studies": Study.visible_to(self.user),
+            "usual_study": _("That of the inputs") if self.datasets else _(GENERAL),
         }
 
     def _money(self) -> str:

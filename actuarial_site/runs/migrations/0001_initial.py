@@ -23,6 +23,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("is_example", models.BooleanField(default=False)),
                 (
                     "state",
                     models.CharField(

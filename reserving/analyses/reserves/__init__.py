@@ -1,6 +1,6 @@
 """Claims reserves and their standard errors, from a run-off triangle."""
 
-from actuarial_site.core.analysis import Analysis, Slot
+from actuarial_site.core.analysis import Analysis, Slot, Topic
 from actuarial_site.core.messages import _
 
 from .compute import compute
@@ -25,4 +25,5 @@ ANALYSIS = Analysis(
     params=ReservesParams,
     compute=compute,
     dashboard=dashboard,
+    topic=Topic.RESERVES,
 )
