@@ -98,6 +98,11 @@ class RollRequestSerializer(Strict):
         required=False,
         help_text="By default, the signed-off runs and the latest drafts. Their feeders follow.",
     )
+    names = serializers.DictField(
+        child=serializers.CharField(max_length=200),
+        default=dict,
+        help_text="For the id of a run, the name of its copy.",
+    )
     datasets = serializers.DictField(
         child=serializers.IntegerField(min_value=0, max_value=MAX_ID),
         default=dict,

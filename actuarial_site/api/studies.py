@@ -71,6 +71,9 @@ class StudyViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.Re
         form.is_valid(raise_exception=True)
         given = form.validated_data
         runs = given["runs"] if "runs" in given else [run.pk for run in retained_runs(study)]
-        datasets = {as_id(old): new for old, new in given["datasets"].items()}
-        roll = rolling.start(study, given["target"], runs, datasets, user_of(request))
+        datasets, names = (
+            {as_id(old): new for old, new in given[field].items()}
+            for field in ("datasets", "names")
+        )
+        roll = rolling.start(study, given["target"], runs, datasets, names, user_of(request))
         return Response(RollSerializer(roll).data, 201)

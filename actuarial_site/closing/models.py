@@ -81,6 +81,7 @@ class Step(models.Model):
 
     roll = models.ForeignKey(RollForward, models.CASCADE, "steps")
     source = models.ForeignKey(Run, models.CASCADE, "+")
+    name = models.CharField(max_length=200, blank=True)
     run = models.OneToOneField(Run, models.SET_NULL, null=True, related_name="roll_step")
     waiting = models.BooleanField(default=True, db_index=True)
     problems = models.JSONField(default=list)

@@ -40,10 +40,15 @@ def set_up(request: HttpRequest, pk: int) -> HttpResponse:
     chain = rolling.chain_of(ticked) if target else []
     needed = rolling.outside_datasets(chain)
     chosen = {each.pk: as_id(data.get(f"datasets.{each.pk}")) for each in needed}
+    names = {
+        run.pk: data.get(f"names.{run.pk}", rolling.next_name(run)).strip()[:200] for run in chain
+    }
     context: dict[str, Any] = {"study": study, "targets": targets, "target": target}
     if target and request.method == "POST" and not getattr(request, "htmx", False):
         try:
-            return redirect(rolling.start(study, target, [r.pk for r in ticked], chosen, user))
+            return redirect(
+                rolling.start(study, target, [r.pk for r in ticked], chosen, names, user)
+            )
         except InputError as error:
             context["errors"] = [problem.message for problem in error.problems]
     if target:
@@ -55,6 +60,7 @@ def set_up(request: HttpRequest, pk: int) -> HttpResponse:
         context["runs"] = [
             {
                 "run": run,
+                "name": names.get(run.pk, ""),
                 "ticked": run in chain,
                 "implied": run in chain and run not in ticked,
                 "settings": _own_settings(run),

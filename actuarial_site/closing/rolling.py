@@ -45,7 +45,12 @@ def outside_datasets(chain: list[Run]) -> list[Dataset]:
 
 
 def start(
-    source: Study, target: Study, ids: Iterable[int], datasets: Mapping[int, int], author: User
+    source: Study,
+    target: Study,
+    ids: Iterable[int],
+    datasets: Mapping[int, int],
+    names: Mapping[int, str],
+    author: User,
 ) -> RollForward:
     """Every dataset is replaced or kept by the user's own choice: none is carried over unseen."""
     if target == source or target.currency != source.currency:
@@ -59,14 +64,10 @@ def start(
     chain = chain_of(chosen)
     needed = outside_datasets(chain)
     offered = Dataset.visible_to(author).filter(state=State.READY).in_bulk(datasets.values())
-    template = _('Choose a ready dataset of the kind "{kind}" for "{name}" (#{id}), or keep it.')
     problems = [
-        Problem(
-            Message("unmapped_dataset", template, kind=each.kind, name=each.name, id=each.pk),
-            f"datasets.{each.pk}",
-        )
+        Problem(message, f"datasets.{each.pk}")
         for each in needed
-        if getattr(offered.get(datasets.get(each.pk, 0)), "kind", None) != each.kind
+        if (message := _objection(each, offered.get(datasets.get(each.pk, 0))))
     ]
     if problems:
         raise InputError.of(problems)
@@ -75,10 +76,31 @@ def start(
         roll = RollForward.objects.create(
             source=source, target=target, author=author, datasets=replaced
         )
-        Step.objects.bulk_create(Step(roll=roll, source=run) for run in chain)
+        Step.objects.bulk_create(
+            Step(roll=roll, source=run, name=names.get(run.pk, next_name(run))) for run in chain
+        )
         audit.record(author, Action.ROLL_FORWARD, target, source.name)
     advance()
     return roll
+
+
+def _objection(old: Dataset, new: Dataset | None) -> Message | None:
+    if new is None or new.kind != old.kind:
+        template = _(
+            'Choose a ready dataset of the kind "{kind}" for "{name}" (#{id}), or keep it.'
+        )
+        return Message("unmapped_dataset", template, kind=old.kind, name=old.name, id=old.pk)
+    if old.has_amounts and new.scale != old.scale:
+        # The amounts among the parameters would be a thousand times off.
+        template = _('"{one}" is in {this} and "{other}" in {that}. Give both in one unit.')
+        names = {"one": old.name, "this": old.money, "other": new.name, "that": new.money}
+        return Message("mixed_scales", template, **names)
+    return None
+
+
+def next_name(run: Run) -> str:
+    """None if it was named after its dataset, so that the copy is named after its own."""
+    return "" if any(run.name.endswith(f": {each}") for _slot, each in run.used()) else str(run)
 
 
 def advance(**signal: Any) -> None:
@@ -122,7 +144,7 @@ def _launch(step: Step, before: Mapping[int, Step]) -> Run:
     if old.fed_by and fed_by and fed_by != old.fed_by:
         params |= _renewed_figures(old, old.fed_by, fed_by)
     return launch(
-        old.analysis, inputs, params, roll.author, roll.target, str(old), fed_by, copied_from=old
+        old.analysis, inputs, params, roll.author, roll.target, step.name, fed_by, copied_from=old
     )
 
 

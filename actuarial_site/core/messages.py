@@ -1,6 +1,7 @@
 """Text that is stored in English and translated when it is shown."""
 
 from collections.abc import Callable
+from string import Formatter
 from typing import Any, TypeAlias
 
 Translate: TypeAlias = Callable[[str], str]
@@ -11,6 +12,25 @@ Text: TypeAlias = "str | Message"
 def _(text: str) -> str:
     """Mark a string for the translation catalogue. The page that shows it translates it."""
     return text
+
+
+# Translators: how numbers are written. Keep the digits, and change the marks between them.
+NUMBER_SAMPLE = _("1,234.5%")
+
+
+def number_marks(translate: Translate) -> dict[int, str]:
+    """For `str.translate`: from Python's way of writing a number to the reader's."""
+    sample = translate(NUMBER_SAMPLE)
+    return str.maketrans({",": sample[1], ".": sample[5], "%": sample[7:]})
+
+
+class _Numbers(Formatter):
+    def __init__(self, translate: Translate) -> None:
+        self.marks = number_marks(translate)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.translate(self.marks) if isinstance(value, int | float) else text
 
 
 class Message:
@@ -34,7 +54,7 @@ class Message:
             name: value.render(translate) if isinstance(value, Message) else value
             for name, value in self.arguments.items()
         }
-        return translate(self.template).format(**arguments)
+        return _Numbers(translate).vformat(translate(self.template), (), arguments)
 
     def __str__(self) -> str:
         return self.render()

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import Field, field_validator
 
+from .errors import InputError
 from .messages import _
 from .params import Ask, Params
 
@@ -18,7 +19,11 @@ class ParameterSet(Params):
     @field_validator("dated")
     @classmethod
     def _is_a_date(cls, given: str) -> str:
-        return date.fromisoformat(given).isoformat()
+        try:
+            return date.fromisoformat(given).isoformat()
+        except ValueError:
+            template = _('"{given}" is not a date. Write it as 2018-12-31.')
+            raise InputError("not_a_date", template, given=given[:60]).at("params.dated") from None
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,9 @@ TEMPLATES = {
     "less_than_equal": _('"{name}" must be at most {limit}, not {given}.'),
     "too_short": _('"{name}" needs at least {limit} value(s).'),
     "too_long": _('"{name}" takes at most {limit} values.'),
-    "literal_error": _('"{name}" must be {limit}, not {given}.'),
+    "literal_error": _('"{name}" must be one of {limit}, not {given}.'),
+    "string_too_short": _('"{name}" needs at least {limit} character(s).'),
+    "string_too_long": _('"{name}" takes at most {limit} characters.'),
     "int_type": _('"{name}" must be a whole number, not {given}.'),
     "bool_type": _('"{name}" must be true or false, not {given}.'),
     "string_type": _('"{name}" must be text, not {given}.'),
@@ -92,6 +94,8 @@ def _problem(error: ErrorDetails, where: str) -> Problem:
     path = ".".join(str(part) for part in error["loc"])
     context = error.get("ctx", {})
     limit = next((context[key] for key in LIMITS if key in context), None)
+    if isinstance(limit, str):
+        limit = limit.replace("' or '", "', '")
     given = json.dumps(error["input"], ensure_ascii=False, default=str)
     message = Message(
         error["type"],

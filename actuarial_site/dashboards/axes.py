@@ -5,6 +5,7 @@ from textwrap import wrap
 from typing import Any, TypeAlias
 
 import pandas as pd
+from django.utils.translation import get_language
 
 from actuarial_site.core.messages import Text
 from actuarial_site.core.results import TableColumn, Unit
@@ -20,6 +21,7 @@ INK, RULE, GUIDE = "#3D4856", "#E6EAEF", "#B9C2CD"
 HEIGHT = 340
 MAX_WRAPPED_LABELS = 12
 ABBREVIATED_FROM = 2_000_000
+NEAR_A_BILLION = 400_000_000
 
 
 def plain(text: str) -> str:
@@ -62,7 +64,9 @@ def axis_of(rows: Slice, name: str, money: str, title: Text = "") -> Plot:
         return axis | {"tickformat": "d", "showgrid": False} | ({"dtick": 1} if few else {})
     if column.unit is Unit.RATE:
         return axis | {"tickformat": ",~%"}
-    if cells.abs().max() >= ABBREVIATED_FROM:
+    largest = cells.abs().max()
+    # Plotly's "B" for a thousand millions would be read as "billion", a million millions in French.
+    if largest >= ABBREVIATED_FROM and (largest < NEAR_A_BILLION or get_language() == "en"):
         return axis | {"tickformat": "", "exponentformat": "B"}
     return axis | {"tickformat": ",~f"}
 

@@ -1,6 +1,7 @@
 """Chart blocks as Plotly figures. Plain dicts: plotly.py's validation would slow every page."""
 
 import pandas as pd
+from django.utils.translation import gettext as _
 
 from actuarial_site.core import dashboard as spec
 
@@ -47,7 +48,19 @@ def figure(
         "hoverlabel": {"namelength": -1},
         "showlegend": False,
     }
-    return {"data": data, "layout": base | layout}
+    return {"data": data, "layout": base | layout, "words": _words()}
+
+
+def _words() -> dict[str, str]:
+    """Those of Plotly's own that a reader can meet."""
+    return {
+        "Download plot as a PNG": _("Save as a picture"),
+        "Zoom": _("Zoom"),
+        "Reset axes": _("Show it all"),
+        "Double-click to zoom back out": _("Double-click to zoom back out"),
+        "Double-click on legend to isolate one trace": _("Double-click a name to show it alone"),
+        "Image download succeeded": _("The picture is saved"),
+    }
 
 
 def _heatmap(block: spec.Heatmap, rows: Slice, money: str) -> tuple[list[Plot], Plot]:

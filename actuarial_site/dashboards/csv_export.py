@@ -9,6 +9,7 @@ from typing import Any
 
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext
 
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
@@ -21,9 +22,12 @@ ROWS_BY_CHUNK = 2000
 class Dialect:
     separator: str
     decimal: str
+    labelled: bool = False
+    """Headers and levels are in the reader's words, rather than under their names in the API."""
 
 
 STANDARD, FRENCH = Dialect(",", "."), Dialect(";", ",")
+FOR_EXCEL = Dialect(";", ",", labelled=True)
 DIALECTS = {"standard": STANDARD, "french": FRENCH}
 
 
@@ -60,5 +64,5 @@ def _field(value: Any, dialect: Dialect) -> str:
     if isinstance(value, str):
         return as_text(value)
     if isinstance(value, bool):
-        return str(value).lower()
+        return gettext("Yes" if value else "No") if dialect.labelled else str(value).lower()
     return repr(value).removesuffix(".0").replace(".", dialect.decimal)

@@ -1,15 +1,15 @@
 """How values are shown. A column's rounding is decided once, from all of its values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
-from django.utils.formats import get_format
 from django.utils.translation import gettext
 
-from actuarial_site.core.messages import Text, render_text
-from actuarial_site.core.results import Figure, TableColumn, Unit
+from actuarial_site.core.documents import rows_of
+from actuarial_site.core.messages import Text, number_marks, render_text
+from actuarial_site.core.results import Figure, Table, TableColumn, Unit
 
 MISSING = "—"
 MONEY = (Unit.AMOUNT, Unit.PRICE)
@@ -43,17 +43,17 @@ def decimals_for(unit: Unit, values: pd.Series) -> int:
 
 def separators() -> tuple[str, str]:
     """The reader's decimal and thousands marks."""
-    return get_format("DECIMAL_SEPARATOR"), get_format("THOUSAND_SEPARATOR")
+    marks = number_marks(gettext)
+    return marks[ord(".")], marks[ord(",")]
 
 
 def number_formatter(unit: Unit, decimals: int | None) -> Callable[[float], str]:
     """Without `decimals`, every significant digit is shown."""
-    decimal, thousands = separators()
-    marks = str.maketrans({".": decimal, ",": thousands, "-": "−"})
+    marks = number_marks(gettext) | {ord("-"): "−"}
     precision = ".14g" if decimals is None else f".{decimals}f"
     spec = f"z{'' if unit is Unit.INDEX else ','}{precision}"
     factor, suffix = (100, "%") if unit is Unit.RATE else (1, "")
-    return lambda value: format(value * factor, spec).translate(marks) + suffix
+    return lambda value: (format(value * factor, spec) + suffix).translate(marks)
 
 
 def formatter(column: TableColumn, values: pd.Series) -> Callable[[Any], str]:
@@ -69,6 +69,13 @@ def formatter(column: TableColumn, values: pd.Series) -> Callable[[Any], str]:
             return labels.get(value, str(value))
 
     return lambda value: MISSING if pd.isna(value) else show(value)
+
+
+def labelled_rows(table: Table) -> Iterator[tuple[Any, ...]]:
+    """For an export: coded values in the reader's words, and numbers as they are."""
+    labels = [{level: say(text) for level, text in each.levels.items()} for each in table.columns]
+    for values in rows_of(table):
+        yield tuple(named.get(each, each) for named, each in zip(labels, values, strict=True))
 
 
 def unit_label(unit: Unit, money: str) -> str:

@@ -44,8 +44,6 @@ def series_chart(
     block: spec.SeriesChart, rows: Slice, money: str, marks: Slice | None
 ) -> tuple[list[Plot], Plot]:
     series = list(_series(block, rows))
-    if isinstance(block, spec.Lines) and is_number(rows.column(block.x).unit):
-        series = [(a, frame.sort_values(block.x, kind="stable"), b) for a, frame, b in series]
     data: list[Plot] = []
     for (label, frame, name), colour in zip(series, _colours(len(series)), strict=True):
         trace = {

@@ -11,10 +11,10 @@ import xlsxwriter
 from django.utils.translation import gettext as _
 
 from actuarial_site.core import dashboard as spec
-from actuarial_site.core.documents import cells_of, rows_of
+from actuarial_site.core.documents import cells_of
 from actuarial_site.core.results import Result, Table, TableColumn, Unit
 
-from .formats import decimals_for, formatter, is_number, say, titled, unit_label
+from .formats import decimals_for, formatter, is_number, labelled_rows, say, titled, unit_label
 from .selection import Slice, can_draw, select
 
 MAX_ROWS = 1_048_000
@@ -143,8 +143,7 @@ class _Writer:
     def table(self, table: Table) -> None:
         columns, frame = table.columns, table.frame
         formats = [self.book.add_format(_number_format(c.unit, frame[c.name])) for c in columns]
-        labels = [{level: say(text) for level, text in c.levels.items()} for c in columns]
-        rows = rows_of(table)
+        rows = labelled_rows(table)
         for start in range(0, max(1, len(frame)), MAX_ROWS):
             sheet = self.sheet(say(table.label))
             for place, column in enumerate(columns):
@@ -161,8 +160,7 @@ class _Writer:
                 HEADER_ROW, 0, HEADER_ROW + min(MAX_ROWS, len(frame) - start), len(columns) - 1
             )
             for line, values in enumerate(islice(rows, MAX_ROWS), HEADER_ROW + 1):
-                shown = (named.get(each, each) for named, each in zip(labels, values, strict=True))
-                self.row(sheet, line, shown, formats)
+                self.row(sheet, line, values, formats)
 
     def matrices(self, block: spec.Matrix, rows: Slice, selectors: Sequence[str]) -> None:
         """One grid under another, for each level of the tab's selectors."""

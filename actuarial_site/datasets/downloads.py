@@ -17,7 +17,7 @@ def template_file(key: str, dialect: Dialect) -> HttpResponseBase:
     kind = registry.kinds().get(key)
     if kind is None:
         raise Http404(_("There is no such kind."))
-    headers = [column.name for column in kind.columns]
+    headers = [_(each.label) if dialect.labelled else each.name for each in kind.columns]
     return csv_response(f"{kind.key}-template", headers, kind.template, dialect)
 
 

@@ -9,7 +9,7 @@ from django.db import models
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.urls import reverse
-from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import get_language, gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from actuarial_site import intake
@@ -43,6 +43,10 @@ PUBLIC_STATES = {
 
 def default_currency() -> str:
     return str(settings.MIZAN_CURRENCY)
+
+
+def current_language() -> str:
+    return get_language() or settings.LANGUAGE_CODE
 
 
 class Study(models.Model):
@@ -114,6 +118,8 @@ class Dataset(Job):
     size = models.PositiveBigIntegerField(_("size in bytes"))
     sha256 = models.CharField(_("SHA-256"), max_length=64)
     mapping = models.JSONField(_("mapping"), default=dict)
+    language = models.CharField(max_length=10, default=current_language)
+    """The uploader's, in which the file of rejected rows gives its reasons."""
     reading = models.JSONField(_("reading"), null=True)
     rows_kept = models.PositiveBigIntegerField(_("rows"), null=True)
     file = models.FileField(_("file"))
@@ -199,6 +205,7 @@ class Dataset(Job):
             "file": local_path(str(self.file), folder),
             "kind": self.kind,
             "mapping": self.mapping,
+            "language": self.language,
             "remembered": dict(remembered.values_list("signature", "mapping")),
         }
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import pandas as pd
 import pyarrow.parquet as pq
+from django.utils.formats import date_format
 from django.utils.text import Truncator
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from actuarial_site import intake
@@ -22,6 +24,7 @@ from .models import Dataset
 PREVIEW_ROWS = 100
 MAX_GRID_CELLS = 2_000
 MAX_SHOWN_CHARACTERS = 60
+DATE_FORMATS = {"fr": "d/m/Y"}
 UNITS = {
     ColumnType.INTEGER: Unit.INDEX,
     ColumnType.NUMBER: Unit.NUMBER,
@@ -59,7 +62,7 @@ def _shower(type: ColumnType) -> Callable[[Any], str]:
         ):
             return cents(value)
         if isinstance(value, date):
-            return value.isoformat()[:10]
+            return date_format(value, DATE_FORMATS.get(get_language(), "Y-m-d"))
         return (
             Truncator(value).chars(MAX_SHOWN_CHARACTERS)
             if isinstance(value, str)
@@ -149,12 +152,15 @@ def profile_rows(kind: Kind, report: intake.Report) -> Iterator[dict[str, Any]]:
     types = type_labels()
     for column in report.columns:
         show = _shower(column.type)
+        ends: list[Any] = [column.minimum, column.maximum]
+        if column.type is ColumnType.DATE:
+            ends = [each and date.fromisoformat(each[:10]) for each in ends]
         mean = None if column.mean is None else float(f"{column.mean:.6g}")
         levels = sorted((column.levels or {}).items(), key=lambda level: -level[1])
         yield {
             "profile": column,
             "label": label_of(kind, column.name),
             "type": types[column.type],
-            "range": [show(value) or MISSING for value in (column.minimum, column.maximum, mean)],
+            "range": [show(value) or MISSING for value in (*ends, mean)],
             "levels": [] if column.type in UNITS else levels,
         }

@@ -17,7 +17,7 @@ from actuarial_site.accounts.access import (
 from actuarial_site.accounts.models import Role
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import Analysis
-from actuarial_site.dashboards.csv_export import FRENCH, dialect_of
+from actuarial_site.dashboards.csv_export import FOR_EXCEL, dialect_of
 from actuarial_site.jobs.models import State
 from actuarial_site.jobs.views import listing
 
@@ -112,7 +112,7 @@ def retry(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def template(request: HttpRequest, key: str) -> HttpResponseBase:
-    return downloads.template_file(key, dialect_of(request.GET, FRENCH))
+    return downloads.template_file(key, dialect_of(request.GET, FOR_EXCEL))
 
 
 def original(request: HttpRequest, pk: int) -> HttpResponseBase:

@@ -14,7 +14,9 @@ from actuarial_site.core.analysis import no_progress
 from actuarial_site.core.documents import publish
 from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.kinds import Kind
+from actuarial_site.core.languages import LANGUAGES, translator
 from actuarial_site.core.messages import Message, _
+from actuarial_site.core.results import Result
 from actuarial_site.core.set_values import with_set_values
 from actuarial_site.core.validation import check_slots, parse_json, validate
 
@@ -37,16 +39,20 @@ def main(arguments: Sequence[str]) -> int:
         metavar="SLOT=JSON_OR_FILE",
         help="how to read an input: its sheet, columns, formats...",
     )
+    parser.add_argument("--language", choices=LANGUAGES, default="en", help="of the messages")
+    options = parser.parse_args(arguments)
+    translate = translator(options.language)
     try:
-        document = _document(parser.parse_args(arguments))
+        document = publish(_result(options), translate)
     except InputError as error:
-        print(error, file=sys.stderr)
+        for problem in error.problems:
+            print(problem.message.render(translate), file=sys.stderr)
         return REFUSED
     print(json.dumps(document, allow_nan=False))
     return 0
 
 
-def _document(options: argparse.Namespace) -> dict[str, Any]:
+def _result(options: argparse.Namespace) -> Result:
     analysis = registry.analysis(options.analysis)
     files = _by_slot(options.input, "--input", [slot.name for slot in analysis.slots if slot.many])
     mappings = {slot: given[0] for slot, given in _by_slot(options.mapping, "--mapping").items()}
@@ -69,7 +75,7 @@ def _document(options: argparse.Namespace) -> dict[str, Any]:
             for slot in analysis.slots
             if slot.name in files
         }
-        return publish(compute(analysis, sources, params, no_progress))
+        return compute(analysis, sources, params, no_progress)
 
 
 def _by_slot(pairs: list[str], flag: str, many: Sequence[str] = ()) -> dict[str, list[str]]:

@@ -28,6 +28,7 @@ def read_dataset(order: dict[str, Any], folder: Path, progress: Progress) -> dic
         intake.Mapping(**order["mapping"]) if order["mapping"] else None,
         remembered={key: intake.Mapping(**each) for key, each in order["remembered"].items()},
         progress=progress,
+        language=order["language"],
     )
     return reading.model_dump(mode="json")
 

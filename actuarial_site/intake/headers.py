@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 
 from actuarial_site.core.kinds import Column, Kind
+from actuarial_site.core.languages import LANGUAGES, translator
 from actuarial_site.core.names import fold
 
 from .cells import clean
@@ -57,7 +58,8 @@ class Matcher:
         self.loose: dict[str, str] = {}
         named = [(column.name, column.name) for column in kind.columns]
         named += [(alias, column.name) for column in kind.columns for alias in column.aliases]
-        named += [(column.label, column.name) for column in kind.columns]
+        for translate in map(translator, LANGUAGES):
+            named += [(translate(column.label), column.name) for column in kind.columns]
         for spelling, name in named:
             self.exact.setdefault(fold(spelling), name)
             self.loose.setdefault(_loose_key(spelling) or spelling, name)

@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from actuarial_site.core.messages import Message
+from actuarial_site.core.messages import Message, Translate, _
 from actuarial_site.core.spreadsheets import as_text
 
 from .cells import NATIVE, shown
@@ -29,8 +29,8 @@ _DTYPES = {pa.int64(): pd.Int64Dtype(), pa.string(): pd.StringDtype(na_value=mat
 class Outputs:
     """Writes one pass over a file, replacing what an earlier pass wrote."""
 
-    def __init__(self, folder: Path, plan: Plan) -> None:
-        self.folder, self.plan = folder, plan
+    def __init__(self, folder: Path, plan: Plan, translate: Translate) -> None:
+        self.folder, self.plan, self.translate = folder, plan, translate
         self.files = ExitStack()
         self.typed: pq.ParquetWriter | None = None
         self.rejected: Any = None
@@ -83,8 +83,11 @@ class Outputs:
             stream = self.files.enter_context(path.open("w", encoding="utf-8-sig", newline=""))
             self.rejected = csv.writer(stream, delimiter=";")
             headers = [self.plan.headers.get(position, "") for position in range(self.plan.width)]
-            self.rejected.writerow(["line", "reason", *map(_for_excel, headers)])
-        self.rejected.writerow([line, _for_excel(str(reason)), *map(_for_excel, cells)])
+            own = map(self.translate, (_("line"), _("reason")))
+            self.rejected.writerow([*own, *map(_for_excel, headers)])
+        self.rejected.writerow(
+            [line, _for_excel(reason.render(self.translate)), *map(_for_excel, cells)]
+        )
 
 
 def _for_excel(cell: str) -> str:

@@ -8,6 +8,7 @@ import pyarrow as pa
 from actuarial_site.core.analysis import Progress, no_progress
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.kinds import Kind
+from actuarial_site.core.languages import translator
 from actuarial_site.core.messages import _
 
 from . import findings
@@ -28,12 +29,14 @@ def read(
     *,
     remembered: dict[str, Mapping] | None = None,
     progress: Progress = no_progress,
+    language: str = "en",
 ) -> Reading:
     """Read `path` as a dataset of `kind`. Bad input never raises: see `Reading.state`.
 
     `folder` gets `SAMPLE_FILE` when the file could be opened, `REJECTED_FILE` when some rows
     cannot be read, and `TYPED_FILE` when the reading is ready. `remembered` gives, by signature,
     the mappings confirmed for earlier files. Any choice in `mapping` sets it aside.
+    `language` is that of the reasons in `REJECTED_FILE`.
     """
     folder.mkdir(parents=True, exist_ok=True)
     for name in (SAMPLE_FILE, REJECTED_FILE, TYPED_FILE):
@@ -50,7 +53,7 @@ def read(
             reading.survey = findings.survey_of(parts, location, None)
             reading.questions = location.questions
             if scanner := scanner_for(location, kind):
-                tally = _scan(scanner, folder, progress)
+                tally = _scan(scanner, folder, progress, language)
                 reading.survey = findings.survey_of(parts, location, scanner)
                 _conclude(reading, location, scanner, tally, folder)
         except InputError as error:
@@ -73,9 +76,9 @@ def scanner_for(location: Location, kind: Kind) -> Scanner | None:
     return Scanner(location.table, location.plan, kind, location.mapping, location.memory)
 
 
-def _scan(scanner: Scanner, folder: Path, progress: Progress) -> Tally:
+def _scan(scanner: Scanner, folder: Path, progress: Progress, language: str) -> Tally:
     while True:
-        with Outputs(folder, scanner.plan) as outputs:
+        with Outputs(folder, scanner.plan, translator(language)) as outputs:
             tally = scanner.scan(outputs, progress)
         if not tally.stale:
             return tally

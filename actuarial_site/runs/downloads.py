@@ -15,6 +15,7 @@ from actuarial_site.accounts.models import Action, Role
 from actuarial_site.core.documents import rows_of
 from actuarial_site.core.results import Table
 from actuarial_site.dashboards.csv_export import Dialect, csv_response
+from actuarial_site.dashboards.formats import labelled_rows, titled
 from actuarial_site.dashboards.workbook import Sheet, write_workbook
 
 from .describing import describe_params
@@ -34,8 +35,11 @@ def table_of(run: Run, name: str, user: Anyone) -> Table:
 def table_file(run: Run, name: str, dialect: Dialect, user: Anyone) -> HttpResponseBase:
     table = table_of(run, name, user)
     audit.record(user, Action.DOWNLOAD, run, f"{name}.csv")
-    headers = [column.name for column in table.columns]
-    return csv_response(f"run-{run.pk}-{name}", headers, rows_of(table), dialect)
+    headers, rows = [column.name for column in table.columns], rows_of(table)
+    if dialect.labelled:
+        headers = [titled(each.label, each.unit, run.money) for each in table.columns]
+        rows = labelled_rows(table)
+    return csv_response(f"run-{run.pk}-{name}", headers, rows, dialect)
 
 
 def workbook_file(run: Run, user: Anyone) -> FileResponse:

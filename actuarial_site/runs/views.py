@@ -19,7 +19,7 @@ from actuarial_site.accounts.access import (
 from actuarial_site.accounts.models import Role
 from actuarial_site.core import registry
 from actuarial_site.core.messages import load_text
-from actuarial_site.dashboards.csv_export import FRENCH, dialect_of
+from actuarial_site.dashboards.csv_export import FOR_EXCEL, dialect_of
 from actuarial_site.dashboards.formats import say
 from actuarial_site.dashboards.page import SELECTOR_PREFIX, draw_tab, drawable_tabs, first_chart
 from actuarial_site.datasets.models import Dataset
@@ -171,7 +171,7 @@ def table(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
     return downloads.table_file(
         get_object_or_404(_visible(request), pk=pk),
         name,
-        dialect_of(request.GET, FRENCH),
+        dialect_of(request.GET, FOR_EXCEL),
         request.user,
     )
 

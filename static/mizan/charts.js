@@ -18,12 +18,12 @@ const sizes = new ResizeObserver((entries) => {
 function drawCharts() {
   for (const source of document.querySelectorAll(".chart > script")) {
     const chart = source.parentNode;
-    const { data, layout } = JSON.parse(source.textContent);
+    const { data, layout, words } = JSON.parse(source.textContent);
     source.remove();
     layout.font.family = getComputedStyle(chart).fontFamily;
     layout.height = Number(chart.dataset.height) || layout.height;
     layout.width = chart.clientWidth;
-    Plotly.newPlot(chart, data, layout, CONFIG);
+    Plotly.newPlot(chart, data, layout, { ...CONFIG, locale: "page", locales: { page: { dictionary: words } } });
     sizes.observe(chart);
   }
 }

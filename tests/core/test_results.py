@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from actuarial_site.core.documents import cells_of, dump_summary, load_result, load_table, publish
+from actuarial_site.core.languages import translator
 from actuarial_site.core.messages import Message, phrase
 from actuarial_site.core.names import find_name
 from actuarial_site.core.results import Figure, Result, Table, TableColumn, Unit
@@ -58,7 +59,13 @@ def test_a_table_holds_no_infinity():
 def test_a_message_translates_its_own_words_only():
     words = {"{part} of {name}": "{part} de {name}", "Reserve": "Provision"}
     message = phrase("{part} of {name}", part=phrase("Reserve"), name="Reserve")
-    assert message.render(words.get) == "Provision de Reserve"
+    assert message.render(lambda text: words.get(text, text)) == "Provision de Reserve"
+
+
+def test_a_message_writes_its_numbers_as_the_reader_does():
+    message = phrase("{a:,.1f}; {b:.1%}; {c}; {d}", a=12345.67, b=0.125, c=2024, d="1,5.2")
+    assert message.render() == "12,345.7; 12.5%; 2024; 1,5.2"
+    assert message.render(translator("fr")) == "12\xa0345,7; 12,5\xa0%; 2024; 1,5.2"
 
 
 def test_a_name_is_found_only_when_it_is_the_only_one_alike():

@@ -121,7 +121,7 @@ def test_a_projected_line_starts_at_the_last_observed_point():
         (858543.5112, Unit.AMOUNT, "858,544", "858\xa0544"),
         (-1234.5, Unit.PRICE, "−1,234.50", "−1\xa0234,50"),
         (-1e-9, Unit.PRICE, "0.00", "0,00"),
-        (0.0297, Unit.RATE, "2.97%", "2,97%"),
+        (0.0297, Unit.RATE, "2.97%", "2,97\xa0%"),
         (2014, Unit.INDEX, "2014", "2014"),
         (None, Unit.AMOUNT, "—", "—"),
     ],

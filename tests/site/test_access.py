@@ -110,7 +110,7 @@ def held(analyst, read, work):
     launch(SAMPLER, {"parts": dataset.pk}, {"extra": 1}, analyst, name=SECRET)
     verification = approval.verify(run, analyst)
     successor = read("triangle", TRIANGLE, study=following, name=SECRET, mapping=accepted)
-    roll = rolling.start(study, following, [run.pk], {dataset.pk: successor.pk}, analyst)
+    roll = rolling.start(study, following, [run.pk], {dataset.pk: successor.pk}, {}, analyst)
     work()
     return {
         "studies": study.pk,

@@ -122,12 +122,15 @@ def test_roll_forward_launches_the_whole_chain_in_order(pages, chain, read, work
     form = fields_of(pages.get(page, {"target": target.pk}), "roll")
     assert form[f"datasets.{dataset.pk}"] == [str(successor.pk)]
     assert "Choose a ready dataset" in pages.post(page, form | {f"datasets.{dataset.pk}": ""}).text
-    followed = pages.post(page, form | {"runs": [last.pk]}, follow=True)
+    followed = pages.post(
+        page, form | {"runs": [last.pk], f"names.{last.pk}": "Final"}, follow=True
+    )
     assert "Waiting" in followed.text
     work()
     rolling.advance()
     second, start = target.runs.all()
     assert (start.copied_from, second.copied_from, second.fed_by) == (first, last, start)
+    assert (start.name, second.name) == ("Sampler: Paid 2026", "Final")
     assert second.used()[0][1].source_run == start
     assert second.result.figures["total"].value == 240
     assert "check that they suit" in pages.get(second.get_absolute_url()).text
@@ -147,7 +150,7 @@ def test_a_figure_that_the_author_typed_is_not_renewed(api, chain, read, run_of,
     assert target.runs.first().result.figures["total"].value == 127
 
 
-def test_what_rests_on_a_stopped_run_is_not_launched(api, chain, work):
+def test_what_rests_on_a_stopped_run_is_not_launched(api, chain, read):
     dataset, first, _last = chain
     path, target = f"/api/v1/studies/{first.study_id}/roll-forward/", Study.objects.create(name="B")
     euros = Study.objects.create(name="C", currency="EUR")
@@ -159,6 +162,8 @@ def test_what_rests_on_a_stopped_run_is_not_launched(api, chain, work):
         {"runs": [0]},
     ):
         assert api.post(path, body | fault).status_code == 400
+    thousands = {"datasets": {dataset.pk: read("triangle", NEW, scale=1000).pk}}
+    assert "one unit" in api.post(path, body | thousands).json()["error"]["message"]
     assert not RollForward.objects.exists()
     roll = api.post(path, body).json()
     api.post(f"/api/v1/runs/{roll['steps'][0]['run']}/cancel/")

@@ -27,19 +27,21 @@ def test_csv_holds_the_unrounded_result_in_both_dialects(api, pages, reserves):
         for row in api.get(f"/api/v1/runs/{reserves.pk}/result/").json()["tables"]["reserves"]
     ]
     standard = rows_of(api.get(f"/api/v1{path}", headers={"Accept": "text/csv"}), ",")
-    french = rows_of(pages.get(path), ";")
+    french = rows_of(api.get(f"/api/v1{path}?dialect=french"), ";")
     assert [float(row["reserve"]) for row in standard] == exact
     assert [row["reserve"] for row in french] == [
         row["reserve"].replace(".", ",") for row in standard
     ]
-    assert rows_of(api.get(f"/api/v1{path}?dialect=french"), ";") == french
+    labelled = rows_of(pages.get(path), ";")
+    assert [row["Reserve (MAD)"] for row in labelled] == [row["reserve"] for row in french]
+    assert (french[0]["method"], labelled[0]["Method"]) == ("chain_ladder", "Chain ladder")
     assert pages.get(f"{path}?dialect=dutch").status_code == 400
 
 
 @pytest.mark.parametrize("text", FORMULAS)
 def test_text_is_never_a_formula(pages, compute, text):
     run = compute("probe.behave", {"text": text})
-    field = rows_of(pages.get(f"/runs/{run.pk}/tables/rows.csv"), ";")[0]["text"]
+    field = rows_of(pages.get(f"/runs/{run.pk}/tables/rows.csv"), ";")[0]["Text"]
     assert field == (text if text.startswith("{") else f"'{text}")
     book = book_of(pages.get(f"/runs/{run.pk}/export.xlsx"))
     assert book["Rows"]["A4"].value == text

@@ -132,7 +132,7 @@ def test_a_set_is_copied_checked_and_never_changes_a_stored_run(admin_client, co
     for changes, words in [
         (impossible, "contradict each other"),
         ({"params.links.1.0": "1.2"}, "from −1 to 1"),
-        ({"params.dated": "soon"}, "dated"),
+        ({"params.dated": "soon"}, "is not a date"),
         ({"key": "first"}, "is taken"),
         ({"key": "a b"}, "letters, digits"),
     ]:

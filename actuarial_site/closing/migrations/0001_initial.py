@@ -34,6 +34,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("name", models.CharField(blank=True, max_length=200)),
                 ("waiting", models.BooleanField(db_index=True, default=True)),
                 ("problems", models.JSONField(default=list)),
             ],

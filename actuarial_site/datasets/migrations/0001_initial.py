@@ -142,6 +142,12 @@ class Migration(migrations.Migration):
                 ("size", models.PositiveBigIntegerField(verbose_name="size in bytes")),
                 ("sha256", models.CharField(max_length=64, verbose_name="SHA-256")),
                 ("mapping", models.JSONField(default=dict, verbose_name="mapping")),
+                (
+                    "language",
+                    models.CharField(
+                        default=actuarial_site.datasets.models.current_language, max_length=10
+                    ),
+                ),
                 ("reading", models.JSONField(null=True, verbose_name="reading")),
                 ("rows_kept", models.PositiveBigIntegerField(null=True, verbose_name="rows")),
                 ("file", models.FileField(upload_to="", verbose_name="file")),
