@@ -23,9 +23,9 @@ class Account(models.Model):
 
 
 class Action(models.TextChoices):
-    UPLOAD = "upload", _("Upload")
+    UPLOAD = "upload", _("File upload")
     READ_AGAIN = "read_again", _("New reading")
-    LAUNCH = "launch", _("Launch")
+    LAUNCH = "launch", _("Launch of a run")
     DOWNLOAD = "download", _("Download")
     SIGN_OFF = "sign_off", _("Sign-off")
     WITHDRAW = "withdraw", _("Withdrawal of a sign-off")

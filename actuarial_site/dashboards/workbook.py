@@ -120,7 +120,7 @@ class _Writer:
             cells = [say(figure.label), figure.value, unit_label(figure.unit, self.money), key]
             self.row(sheet, line, cells, [None, style])
         wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
-        sections = {_("Basis"): [basis], _("Warnings"): [say(each) for each in result.warnings]}
+        sections = {_("Method"): [basis], _("Warnings"): [say(each) for each in result.warnings]}
         for heading, texts in sections.items():
             if any(texts):
                 line += 2

@@ -26,9 +26,9 @@ class Migration(migrations.Migration):
                     "action",
                     models.CharField(
                         choices=[
-                            ("upload", "Upload"),
+                            ("upload", "File upload"),
                             ("read_again", "New reading"),
-                            ("launch", "Launch"),
+                            ("launch", "Launch of a run"),
                             ("download", "Download"),
                             ("sign_off", "Sign-off"),
                             ("withdraw", "Withdrawal of a sign-off"),
