@@ -17,6 +17,13 @@ DIVISORS = ("exposure", "claim_count", "units")
 
 
 def refuse_unusable(frame: pd.DataFrame) -> None:
+    if (negative := frame["exposure"] < 0).any():
+        raise InputError(
+            "negative_exposure",
+            _("{count} row(s) have a negative exposure, the first being row {line}. Correct them."),
+            count=int(negative.sum()),
+            line=frame.index[negative][0],
+        )
     if not (frame["exposure"] > 0).any():
         raise InputError(
             "no_exposure", _("No row has any exposure, so there is nothing to divide claims by.")

@@ -32,7 +32,7 @@ class Factor:
 def read_factors(
     frame: pd.DataFrame, names: Sequence[str], bands: Sequence[tuple[str, Sequence[float]]]
 ) -> list[Factor]:
-    columns = list(dict.fromkeys(_column(frame, name) for name in names))
+    columns = list(dict.fromkeys(find_column(frame, name) for name in names))
     bounds: dict[str, Sequence[float]] = {}
     for name, upper_bounds in bands:
         column = find_name(name, columns)
@@ -41,7 +41,7 @@ def read_factors(
             twice = _('"{name}" has two rows of bands. Keep one.')
             raise InputError("bad_bands", twice if column else unused, name=name).at("params.bands")
         bounds[column] = upper_bounds
-    return [_factor(column, frame[column], bounds.get(column)) for column in columns]
+    return [read_factor(column, frame[column], bounds.get(column)) for column in columns]
 
 
 def odd_levels(factor: Factor, frame: pd.DataFrame) -> Iterator[Message]:
@@ -56,7 +56,7 @@ def odd_levels(factor: Factor, frame: pd.DataFrame) -> Iterator[Message]:
     if (factor.codes == factor.codes[0]).all():
         template = _('Every row has the same "{name}", {level}, so it does not split the tariff.')
         yield Message("single_level", template, name=name, level=levels[factor.codes[0]])
-    if fold(name) == "age" and not _is_numeric(frame[name]) and len(levels) > MAX_UNBANDED / 2:
+    if fold(name) == "age" and not is_numeric(frame[name]) and len(levels) > MAX_UNBANDED / 2:
         template = _('"{name}" holds text, so it is not banded: each value is a level of its own.')
         yield Message("age_not_banded", template, name=name)
     yield from alike_levels(name, levels)
@@ -87,7 +87,7 @@ def natural_key(level: str) -> tuple[list[tuple[int, float, str]], int, str]:
     return words, (">" in level or "≥" in level) - ("<" in level or "≤" in level), level
 
 
-def _column(frame: pd.DataFrame, name: str) -> str:
+def find_column(frame: pd.DataFrame, name: str, where: str = "params.factors") -> str:
     candidates = [column for column in frame.columns if column not in NOT_FACTORS]
     column = None if name in NOT_FACTORS else find_name(name, candidates)
     if column is not None:
@@ -99,21 +99,21 @@ def _column(frame: pd.DataFrame, name: str) -> str:
     else:
         template = _('"{name}" is not a possible rating factor, and the file has no other column.')
     error = InputError("unknown_factor", template, name=name, known=", ".join(candidates))
-    raise error.at("params.factors")
+    raise error.at(where)
 
 
-def _is_numeric(values: pd.Series) -> bool:
+def is_numeric(values: pd.Series) -> bool:
     return pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values)
 
 
-def _factor(name: str, values: pd.Series, bounds: Sequence[float] | None) -> Factor:
+def read_factor(name: str, values: pd.Series, bounds: Sequence[float] | None) -> Factor:
     codes, distinct = pd.factorize(values)
-    numeric = _is_numeric(values)
+    numeric = is_numeric(values)
     if bounds is None and numeric and fold(name) == "age":
         bounds = AGE_BANDS
     if bounds:
         numbers = _numbers(name, values, pd.Series(distinct))
-        levels = _band_names(bounds, whole=bool((numbers % 1 == 0).all()))
+        levels = band_names(bounds, whole=bool((numbers % 1 == 0).all()))
         places = np.searchsorted(bounds, numbers, side="left")
     else:
         _limit_levels(name, len(distinct), unbanded=numeric and bounds is None)
@@ -140,7 +140,7 @@ def _numbers(name: str, values: pd.Series, distinct: pd.Series) -> NDArray[np.fl
     return np.asarray(numbers, dtype=np.float64)
 
 
-def _band_names(bounds: Sequence[float], whole: bool) -> list[str]:
+def band_names(bounds: Sequence[float], whole: bool) -> list[str]:
     """Each band includes its upper bound."""
     whole = whole and all(bound % 1 == 0 for bound in bounds)
 

@@ -1,0 +1,1 @@
+"""From a book of business to a fitted model of each category."""

@@ -1,0 +1,1 @@
+"""Generalised linear models on rating cells, fitted by Newton's method."""
