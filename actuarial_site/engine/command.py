@@ -25,7 +25,7 @@ from .computation import Source, compute
 REFUSED = 2
 
 
-def main(arguments: Sequence[str]) -> int:
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="mizan compute", description="Run an analysis and print its result as JSON."
     )
@@ -40,7 +40,11 @@ def main(arguments: Sequence[str]) -> int:
         help="how to read an input: its sheet, columns, formats...",
     )
     parser.add_argument("--language", choices=LANGUAGES, default="en", help="of the messages")
-    options = parser.parse_args(arguments)
+    return parser
+
+
+def main(arguments: Sequence[str]) -> int:
+    options = make_parser().parse_args(arguments)
     translate = translator(options.language)
     try:
         document = publish(_result(options), translate)

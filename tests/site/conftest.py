@@ -1,13 +1,12 @@
 import pytest
 from django.core.files.base import ContentFile
+from jobs import drain
 from rest_framework.test import APIClient
 
 from actuarial_site.accounts.access import give_role
 from actuarial_site.accounts.models import Role, Token
-from actuarial_site.closing.models import Verification
 from actuarial_site.datasets.models import Dataset
 from actuarial_site.datasets.uploads import upload
-from actuarial_site.jobs import runner
 from actuarial_site.runs.launching import launch
 from actuarial_site.runs.models import Run
 
@@ -56,14 +55,6 @@ def api(api_of, analyst):
 
 @pytest.fixture
 def work():
-    """Do what a worker would, with the real child process but no broker."""
-
-    def drain():
-        models = (Dataset, Run, Verification)
-        while jobs := [j for m in models for j in m.objects.filter(state="queued").order_by("pk")]:
-            for job in jobs:
-                runner.execute(type(job), job.pk, job.attempt)
-
     return drain
 
 
