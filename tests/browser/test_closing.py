@@ -37,14 +37,20 @@ def test_a_reviewer_signs_off_verifies_and_reads_the_report_in_french(page, site
 
 def test_markup_in_a_name_or_a_cell_stays_text_on_pages_and_in_charts(page, site, tmp_path):
     file = tmp_path / "cells.csv"
-    file.write_text(f"origin,development,value\n{MARKUP},1,10\n{MARKUP},2,30\nother,1,20\n")
-    inputs = {"parts": site.upload("triangle", file)["id"]}
-    run = f"runs/{site.post('runs/', analysis='probe.sampler', inputs=inputs, name=MARKUP)['id']}/"
-    site.wait(run)
-    for address in (f"{run}?tab=judge", f"{run}?tab=quote", "runs/", f"{run}?tab=charts"):
-        page.goto(f"/{address}")
+    rows = [f"{MARKUP},{MARKUP},10,2,300", f"{MARKUP},plain,20,1,100", "plain,plain,20,1,100"]
+    file.write_text("\n".join([f"category,{MARKUP},exposure,claim_count,claim_amount", *rows]))
+    dataset = site.upload("experience", file)["id"]
+    body = {"inputs": {"experience": dataset}, "params": {"factors": [MARKUP]}, "name": MARKUP}
+    run = site.post("runs/", analysis="pricing.empirical", **body)["id"]
+    site.wait(f"runs/{run}/")
+    page.goto(f"/runs/{run}/")
+    tabs = [f"/runs/{run}/{each.get_attribute('href')}" for each in page.locator(".tabs a").all()]
+    others = [f"/datasets/{dataset}/", f"/datasets/{dataset}/mapping/", "/runs/", "/"]
+    in_charts = 0
+    for address in (*tabs, *others, f"/analyses/pricing.empirical/?from={run}"):
+        page.goto(address)
         expect(page.locator("main")).to_contain_text(MARKUP)
-        expect(page.locator("main :is(img, b)")).to_have_count(0)
-    expect(page.locator(".legendtext", has_text=MARKUP)).to_have_count(1)
-    expect(page.locator(".annotation-text", has_text=MARKUP)).to_have_count(1)
-    expect(page.locator('.chart tspan[style*="bold"]')).to_have_count(0)
+        expect(page.locator(".chart:not(:has(.main-svg))")).to_have_count(0)
+        expect(page.locator('main :is(img, b, tspan[style*="bold"])')).to_have_count(0)
+        in_charts += page.locator(".chart text", has_text="<b>Bold").count()
+    assert in_charts

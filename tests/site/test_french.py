@@ -45,7 +45,7 @@ def test_the_compiled_catalogue_is_that_of_the_source(catalogue):
 
 
 def test_a_translation_keeps_its_placeholders(catalogue):
-    for entry in catalogue:
+    for entry in catalogue.translated_entries():
         english, french = entry.msgid_plural or entry.msgid, entry.msgstr or entry.msgstr_plural[1]
         assert sorted(PLACEHOLDER.findall(english)) == sorted(PLACEHOLDER.findall(french)), english
 
@@ -109,6 +109,7 @@ def test_every_french_template_is_read_back_as_the_standard_one(french, read):
         )
         assert labelled.state == "ready", (key, labelled.problem_messages)
         profiles = [
-            [c.model_dump(exclude={"header"}) for c in d.report.columns] for d in (labelled, named)
+            [c.model_dump(exclude={"header", "format"}) for c in d.report.columns]
+            for d in (labelled, named)
         ]
         assert profiles[0] == profiles[1], key

@@ -70,7 +70,9 @@ class GlmParams(Params):
     ] = True
     significance: Annotated[
         float,
-        Ask(_("Significance level"), help=_("For bands and merges."), unit=Unit.RATE, advanced=True),
+        Ask(
+            _("Significance level"), help=_("For bands and merges."), unit=Unit.RATE, advanced=True
+        ),
         Field(gt=0, le=0.5),
     ] = 0.05
     association_limit: Annotated[

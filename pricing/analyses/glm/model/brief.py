@@ -82,7 +82,9 @@ def brief_of(name: str, portfolio: Portfolio, params: GlmParams) -> Brief:
                 variable = portfolio.variables[place]
                 value = 1 if (model, side) == ("premium", "severity") else row.relativity
                 levels = variable.find(row.level, "params.fixed")
-                _refuse_part_of_zone(row.level, [variable.levels[each] for each in levels], place, portfolio)
+                _refuse_part_of_zone(
+                    row.level, [variable.levels[each] for each in levels], place, portfolio
+                )
                 found.setdefault(place, np.full(variable.size, np.nan))[levels] = value
         return found
 

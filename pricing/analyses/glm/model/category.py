@@ -84,7 +84,9 @@ def price_category(category: int, portfolio: Portfolio, brief: Brief, params: Gl
         return Priced(brief, capped, plan, trial, trial)
     chosen = replace(
         plan,
-        frequency=trial.count.family if trial.count and plan.frequency == "auto" else plan.frequency,
+        frequency=trial.count.family
+        if trial.count and plan.frequency == "auto"
+        else plan.frequency,
         severity=trial.cost_law,
     )
     return Priced(brief, capped, plan, trial, fitter.fit(chosen, sample))
@@ -150,7 +152,9 @@ class Fitter:
 
     def fit(self, plan: Plan, sample: Sample) -> Fitted:
         if not (sample.count[sample.exposed].any() and sample.costed.any()):
-            return Fitted(Tariff(Predictor((), np.array([-np.inf])), None, Predictor((), np.zeros(1))))
+            return Fitted(
+                Tariff(Predictor((), np.array([-np.inf])), None, Predictor((), np.zeros(1)))
+            )
         try:
             fitted = self._with_frequency(plan, sample)
         except NotConvergedError:
@@ -198,7 +202,9 @@ class Fitter:
             cost = model.fit(plan.severity)
             laws = {plan.severity: cost}
         tariff = replace(fitted.tariff, cost=model.predictor(cost))
-        return replace(fitted, tariff=tariff, cost_model=model, cost=cost, cost_laws=[*laws.items()])
+        return replace(
+            fitted, tariff=tariff, cost_model=model, cost=cost, cost_laws=[*laws.items()]
+        )
 
 
 def _not_converged(category: str, law: str) -> InputError:

@@ -95,7 +95,9 @@ class CountModel:
         counts = whole.counts
         exposure = np.bincount(counts.cell, counts.exposure * counts.rows, design.cells)
         means = exposure * np.exp(whole.design.times(fit.coefficients))
-        start = np.append(fit_sums(design, exposure, means, 1).point, fit.point[whole.design.width :])
+        start = np.append(
+            fit_sums(design, exposure, means, 1).point, fit.point[whole.design.width :]
+        )
         return max(2 * (fit.log_likelihood - climb(reduced, start).value), 0)
 
 

@@ -83,7 +83,9 @@ class Selection:
                 stronger, weaker = sorted(pair, key=merit, reverse=True)
                 if weaker not in self.brief.forced:
                     template = _('Too close to "{other}", which explains more: V = {tie:.2f}.')
-                    self.drop(weaker, phrase(template, other=self.variables[stronger].name, tie=tie))
+                    self.drop(
+                        weaker, phrase(template, other=self.variables[stronger].name, tie=tie)
+                    )
 
     def band(self) -> None:
         """Each factor is grouped net of the others, where there are claims enough to fit them."""
@@ -132,7 +134,9 @@ class Selection:
             groups[levels] = pruned_tree(strata.ordered(levels), forced)
         else:
             ordered = bool(variable.bounds)
-            groups[levels] = chaid(strata.ordered(levels), self.params.significance, ordered, forced)
+            groups[levels] = chaid(
+                strata.ordered(levels), self.params.significance, ordered, forced
+            )
         if not variable.bounds:
             groups[free & ~np.isin(np.arange(len(free)), levels)] = groups[base]
         return groups
@@ -206,7 +210,9 @@ class Selection:
         covariance = np.pad(fitted.covariance[own, own] * dispersion, (1, 0))
         estimates = np.append(0, fitted.estimates[own])
         neighbours = term.neighbours(self.variables)
-        return term.regrouped(merge_alike(estimates, covariance, neighbours, self.params.significance))
+        return term.regrouped(
+            merge_alike(estimates, covariance, neighbours, self.params.significance)
+        )
 
 
 def share_bands(first: Selection, second: Selection) -> None:

@@ -50,7 +50,11 @@ class Tariff:
     def balanced(self, sample: Sample, cells: np.ndarray, flat_excess: bool) -> Self:
         """So that premiums add up to the capped cost, and with the excess to the whole cost."""
         exposure = np.bincount(sample.cell, sample.exposure * sample.covered, len(cells))
-        modelled, capped, cost = exposure @ self.premium(cells), sample.capped.sum(), sample.cost.sum()
+        modelled, capped, cost = (
+            exposure @ self.premium(cells),
+            sample.capped.sum(),
+            sample.cost.sum(),
+        )
         if modelled == 0 or cost <= 0:
             return replace(self, balance=0)
         if capped <= 0:

@@ -54,7 +54,9 @@ class Variable(Factor):
         return " + ".join(names + [self.levels[place] for place in places[len(ranked) :]])
 
     def _band(self, first: int, last: int) -> str:
-        bounds = [self.bounds[place] for place in (first - 1, last) if 0 <= place < len(self.bounds)]
+        bounds = [
+            self.bounds[place] for place in (first - 1, last) if 0 <= place < len(self.bounds)
+        ]
         if not bounds:
             return f"{self.span[0]:.15g}–{self.span[1]:.15g}"
         return band_names(bounds, self.whole)[min(first, 1)]
@@ -106,7 +108,9 @@ def parse_band(text: str, whole: bool) -> tuple[float, float] | None:
 
 
 def is_whole(values: pd.Series) -> bool:
-    return bool((pd.to_numeric(pd.Series(values.unique()), errors="coerce").dropna() % 1 == 0).all())
+    return bool(
+        (pd.to_numeric(pd.Series(values.unique()), errors="coerce").dropna() % 1 == 0).all()
+    )
 
 
 def variable_of(name: str, values: pd.Series, bounds: Sequence[float]) -> Variable:

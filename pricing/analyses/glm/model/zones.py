@@ -79,7 +79,9 @@ def _experience(variable: Variable, book: Book, training: Flags) -> tuple[Floats
     claims = book.claims[training[book.claims["row"]]].query("count > 0 and paid > 0")
     for category, own in claims.groupby("category"):
         rows = book.rows_of(int(str(category)))
-        exposure = np.bincount(variable.codes[rows], (book.exposure * training)[rows], variable.size)
+        exposure = np.bincount(
+            variable.codes[rows], (book.exposure * training)[rows], variable.size
+        )
         average = own["paid"] / own["count"]
         paid = average.clip(upper=average.quantile(LARGE)) * own["count"]
         level, count = variable.codes[own["row"]], own["count"].sum()
@@ -114,6 +116,8 @@ def _outside(
                 "outside_variable_missing",
                 _('The outside variable "{name}" has no number for: {levels}. Give it one.'),
                 name=name,
-                levels=listed([variable.levels[each] for each in np.flatnonzero(values.isna())], 10),
+                levels=listed(
+                    [variable.levels[each] for each in np.flatnonzero(values.isna())], 10
+                ),
             ).at("params.zones")
     return [values.to_numpy(float) for values in columns.values()]
