@@ -1,5 +1,5 @@
 """Example runs of the analyses that design or audit one product."""
 
-from actuarial_site.core.analysis import Example
+from . import health_contract, international, work_injury
 
-PRODUCT_EXAMPLES: tuple[Example, ...] = ()
+PRODUCT_EXAMPLES = (*international.EXAMPLES, *work_injury.EXAMPLES, *health_contract.EXAMPLES)
