@@ -97,14 +97,9 @@ def _price(given: pd.DataFrame, benefits: Benefits, params: BudgetParams) -> pd.
         cover = LumpSum(left[name], limited_share(benefits, name, params), params.amount_step)
         premium[name] = share * cover.premium(limit[name] / share)
     whole = same(rate.to_numpy(), (1 - rows["public_rate"]).to_numpy())
-    cases = {
-        "nothing_left": left == 0,
-        "none": premium == 0,
-        "lump_sum": limit.notna() & whole,
-        "limited_percent": limit.notna(),
-        "actual_cost": whole,
-    }
+    cases = [left == 0, premium == 0, limit.notna() & whole, limit.notna(), whole]
+    words = ["nothing_left", "none", "lump_sum", "limited_percent", "actual_cost"]
     columns = {"pure_premium": premium, "guarantee": rate, "lump_sum": limit, "absent": absent}
     return pd.DataFrame(columns).assign(
-        pays=np.select(list(cases.values()), list(cases), "percent")
+        pays=np.select([np.asarray(c, bool) for c in cases], words, "percent")
     )
