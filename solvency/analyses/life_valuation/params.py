@@ -10,8 +10,7 @@ from actuarial_site.core.messages import Message, _
 from actuarial_site.core.params import Ask, Params
 from actuarial_site.core.results import Unit
 from solvency.regimes.choice import Chosen, TwoRegimes
-
-from .policies import LARGEST_AMOUNT, OLDEST_AGE
+from solvency.rows import LARGEST_AMOUNT, OLDEST_AGE
 
 Amount = Annotated[float, Field(ge=0, le=LARGEST_AMOUNT)]
 SignedAmount = Annotated[float, Field(ge=-LARGEST_AMOUNT, le=LARGEST_AMOUNT)]

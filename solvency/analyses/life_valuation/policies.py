@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from actuarial_site.core.errors import InputError, Problem
 from actuarial_site.core.messages import Message, _
-
-OLDEST_AGE = 120
-LARGEST_AMOUNT = 1e15
-ROWS_NAMED = 5
+from solvency.rows import (
+    LARGEST_AMOUNT,
+    OLDEST_AGE,
+    age_in,
+    name_rows,
+    numbers,
+    seniority_in,
+    years_of,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +26,6 @@ class InForce:
     warnings: list[Message]
 
 
-def name_rows(flags: pd.Series) -> str:
-    """The lines of the first flagged rows, and how many more there are: "4, 9, 12 (+30)"."""
-    lines = flags.index[flags.to_numpy(bool)]
-    named = ", ".join(str(line) for line in lines[:ROWS_NAMED])
-    return named if len(lines) <= ROWS_NAMED else f"{named} (+{len(lines) - ROWS_NAMED})"
-
-
 def policies_in_force(policies: pd.DataFrame, wanted_year: int | None) -> InForce:
     year = _valuation_year(policies, wanted_year)
     current = (policies["year"] == year).to_numpy(bool)
@@ -37,20 +34,18 @@ def policies_in_force(policies: pd.DataFrame, wanted_year: int | None) -> InForc
         {
             "policy_id": given["policy_id"],
             "product": given["product"],
-            "age": _numbers(given, "age").fillna(_years_since(given, "birth_date", year)),
-            "seniority": _numbers(given, "seniority").fillna(
-                _years_since(given, "effective_date", year)
-            ),
+            "age": age_in(year, given),
+            "seniority": seniority_in(year, given),
             "reserve": given["reserve"],
             "count": given.get("count", 1.0),
-            "death_benefit": _numbers(given, "death_benefit"),
-            "initial_premium": _numbers(given, "initial_premium"),
+            "death_benefit": numbers(given, "death_benefit"),
+            "initial_premium": numbers(given, "initial_premium"),
         },
         copy=False,
     )
     shares_number = _shares_number(rows)
     copies = given[shares_number].duplicated(keep=False)
-    if faults := list(_flagged(_faults(rows, copies))):
+    if faults := [*_flagged(_faults(rows)), *_copied(rows, copies)]:
         raise InputError.of(Problem(fault, "inputs.policies") for fault in faults)
     warnings = list(_flagged(_doubts(rows, given, year, shares_number)))
     if not current.all():
@@ -84,18 +79,6 @@ def _valuation_year(policies: pd.DataFrame, wanted: int | None) -> int:
     return wanted or years[-1]
 
 
-def _numbers(frame: pd.DataFrame, column: str) -> pd.Series:
-    if column not in frame:
-        return pd.Series(np.nan, index=frame.index)
-    return frame[column].astype("float64")
-
-
-def _years_since(frame: pd.DataFrame, column: str, year: int) -> pd.Series:
-    if column not in frame:
-        return _numbers(frame, column)
-    return year - frame[column].dt.year.astype("float64")
-
-
 Finding = tuple[pd.Series, str, str]
 """The rows concerned, a code, and a template that names them."""
 
@@ -107,7 +90,7 @@ def _flagged(findings: Iterator[Finding]) -> Iterator[Message]:
 
 
 # fmt: off
-def _faults(rows: pd.DataFrame, copies: pd.Series) -> Iterator[Finding]:
+def _faults(rows: pd.DataFrame) -> Iterator[Finding]:
     yield ~rows["age"].between(0, OLDEST_AGE), "impossible_age", _(
         "Policies, row {rows}: the age is missing or outside 0 to {oldest}. Correct the age or the "
         "date of birth."
@@ -128,10 +111,6 @@ def _faults(rows: pd.DataFrame, copies: pd.Series) -> Iterator[Finding]:
         "Policies, row {rows}: there is a reserve but the count is 0. Enter how many policies "
         "hold it."
     )
-    yield copies, "duplicate_policies", _(
-        "Policies, row {rows}: the same policy appears more than once with the same values, and "
-        "would be valued each time. Remove the copies, or give each policy its own number."
-    )
 
 
 def _doubts(
@@ -149,13 +128,27 @@ def _doubts(
         "Policies, row {rows}: the reserve is 0. They still bear expenses and any death benefit; "
         "remove them if they have ended."
     )
-    age_gap = rows["age"] - _years_since(given, "birth_date", year)
-    seniority_gap = rows["seniority"] - _years_since(given, "effective_date", year)
+    age_gap = rows["age"] - (year - years_of(given, "birth_date"))
+    seniority_gap = rows["seniority"] - (year - years_of(given, "effective_date"))
     yield (age_gap.abs() > 0) | (seniority_gap.abs() > 0), "dates_disagree", _(
         "Policies, row {rows}: the age or the seniority is not the difference of calendar years "
         "that its date gives. The age and the seniority are used, not the dates."
     )
 # fmt: on
+
+
+def _copied(rows: pd.DataFrame, copies: pd.Series) -> Iterator[Message]:
+    if copies.any():
+        yield Message(
+            "duplicate_policies",
+            _(
+                'Policies, row {rows}: a policy, first "{policy}", appears more than once with the '
+                "same values, and would be valued each time. Remove the copies, or give each "
+                "policy its own number."
+            ),
+            rows=name_rows(copies),
+            policy=rows["policy_id"][copies.idxmax()],
+        )
 
 
 def _left_out(others: pd.DataFrame, rows: pd.DataFrame, year: int) -> Iterator[Message]:

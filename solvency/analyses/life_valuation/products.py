@@ -13,9 +13,9 @@ from solvency.methods.exit_rates import ExitTable, distinct_rates, exit_table
 from solvency.methods.projection import Contract, Policies
 from solvency.methods.provisions import pooled_ratio
 from solvency.regimes.rules import FormerRules
+from solvency.rows import name_rows
 
 from .params import LifeValuationParams, ProductParams
-from .policies import name_rows
 
 
 @dataclass(frozen=True, eq=False)
