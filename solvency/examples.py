@@ -1,61 +1,12 @@
-"""Example runs, in dirhams: a published savings cohort and a synthetic portfolio."""
+"""Example runs, in dirhams: two published studies, and a synthetic company from end to end."""
 
-from collections.abc import Callable
-from functools import partial
+from functools import cache
 from importlib.resources import files
 
-import numpy as np
-import pandas as pd
-
-from actuarial_site.core.analysis import Example, ExampleFile
+from actuarial_site.core.analysis import Example, ExampleFile, ExampleTable
 from actuarial_site.core.messages import _
-
-SEED = 2018
-YEAR = 2017
-SAVINGS, RETIREMENT = "Savings", "Retirement"
-
-
-def synthetic_policies(rows: int = 5_000) -> pd.DataFrame:
-    """Made-up policies, none past its maturity: 20 years for savings, age 65 for retirement."""
-    random = np.random.default_rng(SEED)
-    retirement = random.random(rows) < 0.4
-    seniority = (random.geometric(0.16, rows) - 1) % 20
-    entry_age = np.where(retirement, random.integers(25, 46, rows), random.integers(25, 66, rows))
-    premium = random.lognormal(np.where(retirement, 10.2, 11), 0.9).round(-2)
-    paid_since = np.where(retirement, 0.45, 0.08) * seniority * random.uniform(0.5, 1.5, rows)
-    return pd.DataFrame(
-        {
-            "policy_id": [f"SYN{number:07}" for number in range(1, rows + 1)],
-            "product": np.where(retirement, RETIREMENT, SAVINGS),
-            "year": YEAR,
-            "age": entry_age + seniority,
-            "seniority": seniority,
-            "reserve": (premium * (1 + paid_since) * 1.03**seniority).round(2),
-            "initial_premium": premium,
-        }
-    )
-
-
-def synthetic_exit_rates() -> pd.DataFrame:
-    """Made-up rates: surrenders fall with age and peak at a tax anniversary; deaths rise."""
-    age, seniority = (grid.ravel() for grid in np.mgrid[18:91, 0:31])
-    death = 0.0004 + 0.00003 * np.exp(0.095 * age)
-    frames = []
-    for product, level, maturity in (
-        (SAVINGS, 0.09, 0.008 * np.maximum(seniority - 7, 0)),
-        (RETIREMENT, 0.04, 0.2 / (1 + np.exp((60 - age) / 1.5))),
-    ):
-        by_seniority = (
-            0.4 + 0.6 * np.exp(-seniority / 6) + 0.9 * np.exp(-((seniority - 8) ** 2) / 2)
-        )
-        surrender = level * by_seniority * np.exp(-0.018 * (age - 40))
-        # Small policies leave sooner, so rates in count are the higher.
-        for basis, weight in (("amount", 1), ("count", 1.15)):
-            for cause, rate in (("surrender", surrender), ("death", death), ("maturity", maturity)):
-                cell = {"product": product, "cause": cause, "basis": basis, "age": age}
-                rates = {"seniority": seniority, "rate": (weight * rate).round(6)}
-                frames.append(pd.DataFrame(cell | rates))
-    return pd.concat(frames, ignore_index=True)
+from solvency import synthetic
+from solvency.synthetic import RETIREMENT, SAVINGS
 
 
 def _published(name: str, filename: str) -> ExampleFile:
@@ -64,11 +15,27 @@ def _published(name: str, filename: str) -> ExampleFile:
     )
 
 
-def _as_csv(build: Callable[[], pd.DataFrame]) -> bytes:
-    return build().to_csv(index=False, lineterminator="\n").encode()
+@cache
+def _history_files() -> list[bytes]:
+    return [each.to_csv(index=False, lineterminator="\n").encode() for each in synthetic.history()]
 
 
 CURVE_2017 = _published(_("Zero-coupon curve, end of 2017 (2018 study)"), "zero_curve_2017.csv")
+POLICIES = ExampleFile(
+    _("Synthetic life policies, 2007 to 2017"),
+    "synthetic_policies.csv",
+    lambda: _history_files()[0],
+)
+EXITS = ExampleFile(
+    _("Synthetic life exits, 2008 to 2017"), "synthetic_exits.csv", lambda: _history_files()[1]
+)
+TREASURY_RATES = ExampleFile(
+    _("Synthetic Treasury rates"), "synthetic_treasury_rates.csv", synthetic.treasury_export
+)
+EXIT_TABLES = _("Exit tables of a synthetic life portfolio")
+CURVE = _("Curve from synthetic Treasury rates")
+VALUATION = _("Synthetic savings and retirement portfolio")
+PLAN = _("International health plan of a 2016 Moroccan study")
 
 EXAMPLES = (
     Example(
@@ -84,27 +51,31 @@ EXAMPLES = (
         params={"products": {"X": {"unit_expense": 100, "maturity_seniority": 14}}},
     ),
     Example(
-        name=_("Synthetic savings and retirement portfolio"),
+        name=EXIT_TABLES,
+        analysis="solvency.exit_tables",
+        inputs={"policies": POLICIES, "exits": EXITS},
+        params={"first_year": 2008, "tax_anniversaries": [synthetic.TAX_ANNIVERSARY]},
+    ),
+    Example(
+        name=CURVE,
+        analysis="solvency.yield_curve",
+        inputs={"treasury_rates": TREASURY_RATES},
+        params={"extrapolation": "smith_wilson", "ultimate_forward_rate": 0.05, "horizon": 80},
+    ),
+    Example(
+        name=VALUATION,
         analysis="solvency.life_valuation",
         inputs={
-            "policies": ExampleFile(
-                _("Synthetic life policies"),
-                "synthetic_life_policies.csv",
-                partial(_as_csv, synthetic_policies),
-            ),
-            "exit_rates": ExampleFile(
-                _("Synthetic exit rates"),
-                "synthetic_exit_rates.csv",
-                partial(_as_csv, synthetic_exit_rates),
-            ),
-            "curve": CURVE_2017,
+            "policies": POLICIES,
+            "exit_rates": ExampleTable(EXIT_TABLES, "exit_rates"),
+            "curve": ExampleTable(CURVE, "curve"),
         },
         params={
             "products": {
                 SAVINGS: {
                     "unit_expense": 180,
                     "guaranteed_rate": 0.02,
-                    "maturity_seniority": 20,
+                    "maturity_seniority": synthetic.SAVINGS_TERM,
                     "surrender_penalty": 0.02,
                     "death_cover": "initial_premium",
                     "death_cover_share": 0.5,
@@ -117,13 +88,74 @@ EXAMPLES = (
                 RETIREMENT: {
                     "unit_expense": 140,
                     "guaranteed_rate": 0.03,
-                    "maturity_age": 65,
+                    "maturity_age": synthetic.RETIREMENT_AGE,
                     "death_cover": "savings",
                     "death_cover_share": 1,
                     "death_cover_cap": 200_000,
                 },
             },
-            "shocks": {"mortality": 0.15},
+        },
+    ),
+    Example(
+        name=PLAN,
+        analysis="solvency.business_plan",
+        inputs={},
+        params={
+            "first_year": 2016,
+            "premium": 3231,
+            "claims": [
+                {"name": "Morocco", "frequency": 0.017949, "average_cost": 32980.09},
+                {"name": "Abroad", "frequency": 0.005385, "average_cost": 152983.11},
+            ],
+            "target_return": 0.5,
+            "stochastic": {},
+            "shocks": [
+                {"name": "Dearer care (invented)", "cost": 0.25},
+                {
+                    "name": "Anti-selection (invented)",
+                    "frequency": 0.3,
+                    "volume": -0.4,
+                    "lapse": 0.5,
+                },
+            ],
+            "capital_year": 2018,
+        },
+    ),
+    Example(
+        name=_("Solvency of a synthetic company"),
+        analysis="solvency.capital",
+        inputs={
+            "charges": (ExampleTable(VALUATION, "charges"),),
+            "volumes": (ExampleTable(PLAN, "volumes"),),
+        },
+        params={
+            "regime": "solvency_2",
+            "compared_regime": "sbr_2018",
+            "charges": [
+                {"module": module, "risk": risk, "amount": millions * 1e6}
+                for module, risk, millions in (
+                    ("market", "interest_up", 40),
+                    ("market", "interest_down", 95),
+                    ("market", "equity", 310),
+                    ("market", "property", 70),
+                    ("market", "spread", 55),
+                    ("market", "concentration", 20),
+                    ("counterparty", "total", 38),
+                    ("non_life", "catastrophe", 30),
+                )
+            ],
+            "volumes": [
+                {"segment": "workers_compensation", "premium_volume": 300e6},
+                {"segment": "motor_liability", "premium_volume": 450e6, "reserve_volume": 900e6},
+                {"segment": "fire_property", "premium_volume": 210e6, "reserve_volume": 140e6},
+            ],
+            "operational": {"life_premiums": 90e6},
+            "balance_sheet": {
+                "investments": 4_100e6,
+                "other_assets": 350e6,
+                "non_life_risk_margin": 120e6,
+                "other_liabilities": 280e6,
+            },
         },
     ),
 )

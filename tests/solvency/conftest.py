@@ -3,25 +3,119 @@ import io
 import pandas as pd
 import pytest
 
-from actuarial_site.core.analysis import no_progress
+from actuarial_site import intake
+from actuarial_site.core import registry
+from actuarial_site.core.analysis import ExampleTable, no_progress
+from actuarial_site.core.errors import InputError
 from actuarial_site.core.kinds import ColumnType
 from actuarial_site.core.set_values import with_set_values
+from actuarial_site.core.validation import validate
+from actuarial_site.engine import computation
 from solvency.analyses.life_valuation import ANALYSIS
-from solvency.kinds import KINDS
 
 DTYPES = {ColumnType.INTEGER: "Int64", ColumnType.DATE: "datetime64[s]"} | dict.fromkeys(
     (ColumnType.NUMBER, ColumnType.AMOUNT, ColumnType.RATE), "float64"
 )
 
 
-class Life:
-    """Builds inputs typed as intake hands them over, and values them."""
+def typed(kind, rows):
+    """As intake hands them over."""
+    frame = pd.read_csv(io.BytesIO(rows)) if isinstance(rows, bytes) else pd.DataFrame(rows)
+    columns = registry.kind(kind).columns
+    dtypes = {c.name: DTYPES.get(c.type, "str") for c in columns if c.name in frame}
+    return frame.astype(dtypes).set_axis(range(2, len(frame) + 2))
 
-    def typed(self, kind, rows):
-        frame = pd.read_csv(io.BytesIO(rows)) if isinstance(rows, bytes) else pd.DataFrame(rows)
-        columns = next(each for each in KINDS if each.key == kind).columns
-        dtypes = {c.name: DTYPES.get(c.type, "str") for c in columns if c.name in frame}
-        return frame.astype(dtypes).set_axis(range(2, len(frame) + 2))
+
+class Outcome:
+    """A result, as plain values."""
+
+    def __init__(self, result):
+        self.result = result
+        self.figures = {key: figure.value for key, figure in result.figures.items()}
+        self.tables = {name: table.frame for name, table in result.tables.items()}
+        self.warnings = {each.code: str(each) for each in result.warnings}
+
+
+class Runner:
+    """Runs one analysis. A slot that takes many datasets gets a dict of them by name."""
+
+    def __init__(self, name):
+        self.analysis = registry.analysis(f"solvency.{name}")
+
+    def __call__(self, inputs=None, **params):
+        frames = {}
+        for slot in self.analysis.slots:
+            if (given := (inputs or {}).get(slot.name)) is None:
+                continue
+            named = given.items() if slot.many else ()
+            parts = [typed(slot.kind, rows).assign(source=name) for name, rows in named]
+            frames[slot.name] = pd.concat(parts) if slot.many else typed(slot.kind, given)
+        params = with_set_values(validate(self.analysis.params, params))
+        result = self.analysis.compute(frames, params, no_progress)
+        self.analysis.dashboard(result)
+        return Outcome(result)
+
+    def refusal(self, inputs=None, **params):
+        with pytest.raises(InputError) as caught:
+            self(inputs, **params)
+        return caught.value.problems[0].message.code, str(caught.value)
+
+
+@pytest.fixture(scope="session")
+def runner():
+    return Runner
+
+
+class Examples:
+    """Computes examples through intake, each after those whose tables it takes."""
+
+    def __init__(self, folders):
+        self.folders, self.results, self.sources = folders, {}, {}
+        self.by_name = {each.name: each for each in registry.examples()}
+
+    def result(self, name):
+        if name not in self.results:
+            self.results[name] = self.compute(name)
+        return self.results[name]
+
+    def compute(self, name, progress=no_progress, **replaced):
+        example = self.by_name[name]
+        analysis, sources = registry.analysis(example.analysis), {}
+        for slot in analysis.slots:
+            if given := replaced.get(slot.name) or example.inputs.get(slot.name):
+                parts = given if isinstance(given, tuple) else [given]
+                sources[slot.name] = [self.source(each, slot) for each in parts]
+        params = with_set_values(validate(analysis.params, example.params))
+        return computation.compute(analysis, sources, params, progress)
+
+    def source(self, given, slot):
+        if given not in self.sources:
+            folder = self.folders.mktemp("example")
+            if isinstance(given, ExampleTable):
+                name, path = given.example, folder / "table.parquet"
+                self.result(name).tables[given.table].frame.to_parquet(path)
+                scale = max(
+                    (getattr(x, "scale", 1) for x in self.by_name[name].inputs.values()), default=1
+                )
+            else:
+                name, path, scale = given.name, folder / given.filename, given.scale
+                path.write_bytes(given.content())
+            reading = intake.read(path, registry.kind(slot.kind), folder)
+            assert reading.state == "ready", reading.questions
+            file = folder / intake.TYPED_FILE
+            self.sources[given] = computation.Source(name, file, reading.report.warnings, scale)
+        return self.sources[given]
+
+
+@pytest.fixture(scope="session")
+def examples(tmp_path_factory):
+    return Examples(tmp_path_factory)
+
+
+class Life:
+    """Builds small portfolios, and values them."""
+
+    typed = staticmethod(typed)
 
     def policies(self, *changes):
         usual = {"product": "P", "year": 2020, "age": 40, "seniority": 0, "reserve": 1000}
@@ -37,7 +131,7 @@ class Life:
         ]
 
     def run(self, inputs, params, progress=no_progress):
-        frames = {slot: self.typed(slot, rows) for slot, rows in inputs.items()}
+        frames = {slot: typed(slot, rows) for slot, rows in inputs.items()}
         return ANALYSIS.compute(
             frames, with_set_values(ANALYSIS.params.model_validate(params)), progress
         )

@@ -10,7 +10,7 @@ CAUSES, BASES = ("surrender", "death", "maturity"), ("amount", "count")
 AGES, SENIORITIES = range(38, 46), range(2, 7)
 
 
-def flows_of(row, terms, table, horizon, cause="death", factor=1.0, addition=0.0):
+def flows_of(row, terms, table, horizon, cause="death", factor=1.0, addition=0.0, fall=1):
     """One (outflow, expense) for each year."""
     reserve, count, flows = row["reserve"], row["count"], []
     for j in range(1, horizon + 1):
@@ -24,7 +24,8 @@ def flows_of(row, terms, table, horizon, cause="death", factor=1.0, addition=0.0
             if last or seniority >= terms["maturity_seniority"]:
                 own = {"surrender": 0, "death": 0, "maturity": 1}
             others = sum(own.values()) - own[cause]
-            own[cause] = min(own[cause] * factor + addition * (j == 1), 1 - others)
+            shocked = max(own[cause] * factor, own[cause] - fall)
+            own[cause] = min(shocked + addition * (j == 1), 1 - others)
             q[basis] = own
         reserve *= 1 + terms["guaranteed_rate"]
         benefit = row["death_benefit"]
@@ -80,6 +81,42 @@ def naive_figures(policies, products, table, curve, horizon):
     }
 
 
+def naive_solvency_2(policies, products, table, curve, horizon):
+    years = np.arange(1, horizon + 1)
+    v = (1 + np.interp(years, curve["maturity"], curve["rate"])) ** -years
+
+    def flows(**shock):
+        return np.array(
+            [flows_of(r, products[r["product"]], table, horizon, **shock) for r in policies]
+        )
+
+    central = flows()
+    values = central.sum(axis=2) @ v
+
+    def loss(**shock):
+        return np.maximum(flows(**shock).sum(axis=2) @ v - values, 0).sum()
+
+    paid = [
+        r["reserve"] * (1 - products[r["product"]]["surrender_penalty"] * (r["seniority"] < 10))
+        for r in policies
+    ]
+    m, g, e, s, c = charges = (
+        loss(factor=1.15),
+        loss(factor=0.8),
+        central[:, :, 1].sum(axis=0) * (1.1 * 1.01**years - 1) @ v,
+        max(
+            loss(cause="surrender", factor=1.5),
+            loss(cause="surrender", factor=0.5, fall=0.2),
+            0.4 * np.maximum(paid - values, 0).sum(),
+        ),
+        loss(addition=0.0015),
+    )
+    crossed = 0.25 * (-m * g + m * e + m * c + g * e + g * s + e * c + s * c) + 0.5 * e * s
+    life = np.sqrt(np.dot(charges, charges) + 2 * crossed)
+    names = ("mortality", "longevity", "expense", "lapse", "catastrophe", "life")
+    return {f"scr.{name}": own for name, own in zip(names, (*charges, life), strict=True)}
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_random_portfolios(life, seed):
     draw = random.Random(seed)
@@ -106,7 +143,7 @@ def test_random_portfolios(life, seed):
             {
                 "product": name,
                 "age": draw.choice([30, 40, 41, 55]),
-                "seniority": draw.choice([0, 3, 8]),
+                "seniority": draw.choice([0, 3, 8, 10]),
                 "reserve": draw.uniform(0, 100_000),
                 "count": draw.choice([1, 2.5, 7]),
                 "death_benefit": draw.choice([None, None, 0, 20_000]),
@@ -121,6 +158,12 @@ def test_random_portfolios(life, seed):
     horizon = draw.randint(5, 30)
 
     shocks = {"mortality": 0.15, "longevity": 0.2}
-    found = life.figures(policies, rates, curve, products=products, horizon=horizon, shocks=shocks)
+    result = life.value(policies, rates, curve, products=products, horizon=horizon, shocks=shocks)
+    found = {key: figure.value for key, figure in result.figures.items()}
     expected = naive_figures(policies, products, table, curve, horizon)
+    assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-9, abs=1e-6)
+
+    beside = result.tables["regimes"].frame.query("regime == 'solvency_2'")
+    found = dict(zip("scr." + beside["item"].replace("scr", "life"), beside["amount"], strict=True))
+    expected = naive_solvency_2(policies, products, table, curve, horizon)
     assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-9, abs=1e-6)

@@ -102,3 +102,15 @@ def test_row_order_changes_nothing(life, order):
     options = {"curve": 0.03, "terms": {"unit_expense": 5, "maturity_age": 50}}
     shuffled = life.figures([policies[n] for n in order], [rates[n] for n in order], **options)
     assert shuffled == pytest.approx(life.figures(policies, rates, **options))
+
+
+@settings(max_examples=20)
+@given(projections(), st.floats(0.01, 0.99), st.randoms())
+def test_splitting_and_reordering_policies_changes_no_charge(projection, share, random):
+    rows, discount = np.arange(len(projection.policies.age)), 0.97 ** np.arange(projection.horizon)
+    order = random.sample(range(2 * len(rows)), 2 * len(rows))
+    shares = np.repeat([share, 1 - share], len(rows))
+    split = take(projection, np.tile(rows, 2)[order], shares[order])
+    both = (each.impacts(STRESSES, discount) for each in (projection, split))
+    for whole, parts in zip(*both, strict=True):
+        assert vars(parts) == pytest.approx(vars(whole), rel=1e-9, abs=1e-6)

@@ -11,7 +11,7 @@ def run_case(life, data, name, **changes):
     return life.run(inputs, case["params"] | changes), case["expect"]
 
 
-@pytest.mark.parametrize("name", ["life-sbr", "life-sbr-two-products"])
+@pytest.mark.parametrize("name", ["life-sbr", "life-sbr-two-products", "life-solvency2"])
 def test_reference_figures(life, data, name):
     result, expected = run_case(life, data, name)
     assert {each["figure"]: result.figures[each["figure"]].value for each in expected} == {

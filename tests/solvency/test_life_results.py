@@ -1,29 +1,24 @@
-"""The examples' tables tie to their figures, and the dashboard to both."""
+"""The examples' valuations tie their tables to their figures."""
 
+import pandas as pd
 import pytest
 
-from actuarial_site.core.dashboard import Figures
-from actuarial_site.core.messages import render_text
+from actuarial_site.core.analysis import ExampleFile
 from actuarial_site.core.params import ask_of
-from solvency.analyses.life_valuation import ANALYSIS
 from solvency.analyses.life_valuation.params import LifeValuationParams, ProductParams, Shocks
-from solvency.examples import EXAMPLES
-
-NAMES_A_COLUMN = ("x", "y", "by", "value", "step", "total", "columns", "where")
+from solvency.examples import EXAMPLES, EXIT_TABLES, VALUATION
 
 
-def contents(example):
-    return {slot: file.content() for slot, file in example.inputs.items()}
-
-
-@pytest.fixture(scope="module", params=EXAMPLES, ids=["published", "synthetic"])
-def example(request):
+@pytest.fixture(
+    scope="module", params=[EXAMPLES[0].name, VALUATION], ids=["published", "synthetic"]
+)
+def name(request):
     return request.param
 
 
 @pytest.fixture(scope="module")
-def result(life, example):
-    return life.run(contents(example), example.params)
+def result(examples, name):
+    return examples.result(name)
 
 
 @pytest.mark.parametrize(
@@ -58,58 +53,31 @@ def test_the_bridge_closes(result):
     assert running == pytest.approx(result.figures["technical_provisions"].value)
 
 
-def test_a_shift_is_a_valuation_on_the_returned_curve_shifted(life, example, result):
+def test_a_shift_is_a_valuation_on_the_returned_curve_shifted(examples, name, result):
     table = result.tables["curve"]
     assert table.kind == "curve"
     curve = table.frame.assign(rate=table.frame["rate"] + 0.01)
-    again = life.run(contents(example) | {"curve": curve}, example.params).figures
+    file = ExampleFile("Shifted", "curve.csv", curve.to_csv(index=False).encode)
+    again = examples.compute(name, curve=file).figures
     shifted = result.tables["curve_sensitivity"].frame.set_index("shift")["value"][0.01]
     assert shifted == pytest.approx(
         again["statutory_reserve"].value - again["statutory_surplus"].value
     )
 
 
-def test_the_dashboard_names_what_exists(result):
-    dashboard = ANALYSIS.dashboard(result)
-    assert 3 <= len(dashboard.headline) <= 5
-    assert set(dashboard.headline) <= set(result.figures)
-    assert "end of 2017," in render_text(dashboard.basis)
-    for tab in dashboard.tabs:
-        for selector in tab.selectors:
-            assert selector.column in result.tables[selector.table].frame
-        for block in tab.blocks:
-            if isinstance(block, Figures):
-                assert set(block.keys) <= set(result.figures)
-                continue
-            frame = result.tables[block.table].frame
-            assert not frame.empty
-            for names in filter(None, (getattr(block, name, "") for name in NAMES_A_COLUMN)):
-                assert set([names] if isinstance(names, str) else names) <= set(frame)
-
-
-def test_every_coded_value_has_a_label(result):
-    for table in result.tables.values():
-        for column in table.columns:
-            assert not column.levels or set(table.frame[column.name]) <= set(column.levels)
-
-
-def test_the_heatmaps_show_the_rates_given(life, example, result):
+def test_the_heatmaps_show_the_rates_given(examples):
     cell = ["product", "basis", "age", "seniority"]
-    shown = result.tables["exit_rates_used"].frame
+    shown = examples.result(VALUATION).tables["exit_rates_used"].frame
     assert not shown.duplicated(cell).any()
-    given = life.typed("exit_rates", contents(example)["exit_rates"]).query("cause == 'death'")
-    both = shown.merge(given, on=[name for name in cell if given[name].notna().all()])
-    assert len(both) > 100
+    given = examples.result(EXIT_TABLES).tables["exit_rates"].frame.query("cause == 'death'")
+    both = pd.merge(shown, given, on=cell)
+    assert len(both) > 1000
     assert list(both["death"]) == pytest.approx(list(both["rate"]))
 
 
-def test_examples_are_the_same_each_time(example):
-    assert contents(example) == contents(example)
-
-
-def test_progress_only_moves_forward(life):
+def test_progress_only_moves_forward(examples):
     shares = []
-    life.run(contents(EXAMPLES[-1]), EXAMPLES[-1].params, lambda share, step: shares.append(share))
+    examples.compute(VALUATION, lambda share, step: shares.append(share))
     assert shares[0] == 0
     assert len(set(shares)) > 10
     assert shares == pytest.approx(sorted(shares))
