@@ -83,7 +83,7 @@ def test_a_sensitivity_is_the_run_with_that_weight_changed():
 def test_the_range_holds_this_contract_and_leaves_out_what_cannot_pay_the_floors():
     done = run(range_premiums=[6, 60, 200])
     grids = done.table("range", "premium", "benefit")["pure_premium"]
-    assert grids[108].to_dict() == column(done, "pure_premium", "grid")
+    assert grids[108].to_dict() == column(done, "pure_premium_rounded")
     assert grids.index.unique("premium").tolist() == [60, 108, 200]
     assert "6.00" in done.warnings["range_below_floors"]
 

@@ -174,7 +174,8 @@ def test_years_beyond_the_minimum_wages_are_not_indexed_in_silence():
     wages = [{"year": 2023, "wage": 100}, {"year": 2024, "wage": 110}]
     own = run(rows, claims, mean_wages=wages, indexing={"index": "mean_wage"})
     assert own.table("wages")["index"].tolist() == pytest.approx([1.1, 1])
-    assert "wages_held_flat" not in own.warnings
+    assert "few_heads" in run(rows, claims).warnings
+    assert not {"wages_held_flat", "few_heads"} & set(own.warnings)
 
 
 BOOK = [

@@ -27,6 +27,8 @@ def compute(inputs: Inputs, params: BudgetParams, progress: Progress) -> Result:
     figures = _figures(problem, contract, params)
     if weights.survey:
         figures["respondents"] = Figure(weights.respondents, _("Respondents used"), Unit.COUNT)
+        level = params.survey.confidence
+        figures["confidence"] = Figure(level, _("Level of the intervals"), Unit.RATE)
         figures["effective_respondents"] = Figure(
             weights.survey.effective_size, _("Their worth after weighting by age"), Unit.COUNT
         )

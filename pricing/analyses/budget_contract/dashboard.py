@@ -55,8 +55,8 @@ def _grid(result: Result) -> Tab:
     grid = Rows(
         title=_("Table of guarantees"),
         note=_(
-            "Percentages are of the actual cost, and the public scheme's are averages. Limits are "
-            "for each person and calendar year. Together, payments never exceed the cost."
+            "The contract pays on top of the public scheme, whose rates are averages, and never "
+            "more than what the scheme leaves. Limits are for each person and calendar year."
         ),
         table="grid",
         columns=["category", "benefit", "public_rate", "contract_pays", *limits],
@@ -131,7 +131,11 @@ def _weights(has_survey: bool) -> Tab:
             columns=["benefit", "weight", "low", "high", "question"],
         ),
         Rows(title=_("Age mix of the survey"), table="survey_ages", half=True),
-        Figures(title=_("Survey"), keys=["respondents", "effective_respondents"], half=True),
+        Figures(
+            title=_("Survey"),
+            keys=["respondents", "effective_respondents", "confidence"],
+            half=True,
+        ),
     ]
     return Tab("weights", _("Weights"), blocks)
 
@@ -186,9 +190,13 @@ def _curves() -> Tab:
             x="premium",
             y=["contract_share"],
         ),
-        Rows(title=_("Best guarantee at each premium"), table="curves"),
+        Rows(
+            title=_("Best guarantee at each premium"),
+            table="curves",
+            columns=["premium", "best", "contract_share", "pure_premium"],
+        ),
     ]
-    return Tab("curves", _("Against the premium"), blocks, [Selector("curves", "benefit")])
+    return Tab("curves", _("By premium"), blocks, [Selector("curves", "benefit")])
 
 
 def _market() -> Tab:

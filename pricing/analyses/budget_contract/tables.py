@@ -66,7 +66,7 @@ def contract_tables(benefits: Benefits, weights: Weights, contract: Contract) ->
     exact = terms.join(contract.exact).join(rows["annual_cost"])
     exact = exact.join(contract.rounded.add_suffix("_rounded")).reset_index()
 
-    pays = worded(grid, "contract_pays", _("The contract adds"), words=FOR_CLIENTS)
+    pays = worded(grid, "contract_pays", _("The contract pays"), words=FOR_CLIENTS)
     in_groups = grid.iloc[
         grid.groupby("category", sort=False, dropna=False).ngroup().argsort(kind="stable")
     ]
@@ -98,9 +98,7 @@ def contract_tables(benefits: Benefits, weights: Weights, contract: Contract) ->
         rows[["annual_cost", "cost_left"]].join(contract.rounded["pure_premium"]).sum().to_frame().T
     )
     return {
-        "grid": Table(
-            _("Guarantees"), [*named, PUBLIC_RATE, pays, GUARANTEE, LUMP_SUM, PURE], in_groups
-        ),
+        "grid": Table(_("Guarantees"), [*named, PUBLIC_RATE, pays, GUARANTEE, LUMP_SUM], in_groups),
         "allocation": Table(_("Best allocation of the budget"), allocation, exact),
         "payers": Table(_("Who pays"), [BENEFIT, *payers], grid),
         "all_payers": Table(_("Who pays, in all"), payers, with_shares(total, total)),
@@ -213,12 +211,14 @@ def range_tables(frames: Mapping[str, pd.DataFrame], premium: float) -> dict[str
     chosen = TableColumn("chosen", _("This contract"), Unit.FLAG)
     cover = [GUARANTEE, LUMP_SUM, replace(PURE, summed=False)]
     words = worded(grids, "rounded", _("Guarantee"))
+    curves = frames["curves"].copy()
+    best = worded(curves, "best", _("Best guarantee"))
     share = replace(CONTRACT_SHARE, label=_("Share of the cost paid"))
     return {
         "range": Table(_("Range of contracts"), [PREMIUM, BENEFIT, words, *cover, chosen], grids),
         "range_outcomes": Table(_("Outcomes of the range"), [PREMIUM, *OUTCOMES, chosen], outcomes),
         "curves": Table(
-            _("Guarantees against the premium"), [PREMIUM, BENEFIT, share, *cover], frames["curves"]
+            _("Guarantees against the premium"), [PREMIUM, BENEFIT, best, share, *cover], curves
         ),
     }
 

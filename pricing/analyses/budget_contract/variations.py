@@ -18,7 +18,7 @@ CURVE_POINTS = 25
 
 
 def sensitivities(design: Design, contract: Contract, shock: float) -> dict[str, pd.DataFrame]:
-    """`own`: each benefit when its weight falls and rises. `cross`: all of them when it rises."""
+    """`own`: each benefit when its weight falls and rises. `cross`: all that move as it rises."""
     choice, base = design.choice, contract.optimum.premiums
     valued = np.flatnonzero(choice.weight > 0)
 
@@ -33,10 +33,12 @@ def sensitivities(design: Design, contract: Contract, shock: float) -> dict[str,
         changed[valued] = premiums[np.arange(len(valued)), valued]
         own = own.join(describe(design, changed).add_suffix(f"_{way}"))
         own[f"change_{way}"] = _change(changed, base)
+    changes = _change(moved["up"], base)
+    rising, moving = changes.any(axis=1), changes.any(axis=0)
     pairs = pd.MultiIndex.from_product(
-        [design.names[valued], design.names], names=["shocked", "benefit"]
+        [design.names[valued][rising], design.names[moving]], names=["shocked", "benefit"]
     )
-    cross = pd.DataFrame({"change": _change(moved["up"], base).ravel()}, pairs)
+    cross = pd.DataFrame({"change": changes[rising][:, moving].ravel()}, pairs)
     return {"own": own.iloc[valued].reset_index(), "cross": cross.reset_index()}
 
 

@@ -18,6 +18,7 @@ THIN_CLAIMS = 30
 THIN_YEAR = 0.5
 SHORT_TERM = 0.75
 SUSPECT_RATIO = 1.4
+FEWEST_HEADS = 0.3
 PLAUSIBLE_DEVIATIONS = (-0.85, 4)
 
 
@@ -61,6 +62,15 @@ def about_payrolls(book: Book, deviation: float, params: DeviationParams) -> Ite
             "in the right unit, and that payrolls and premiums are on the same scale."
         )
         yield Message("implausible_deviation", template, deviation=deviation)
+
+
+def about_heads(rows: pd.DataFrame) -> Iterator[Message]:
+    if (heads := rows["exposure"].sum() / rows["cover"].sum()) < FEWEST_HEADS:
+        template = _(
+            "The mean policy has {heads:.2g} heads, so sizes and frequencies are wrong. Give a "
+            "mean yearly wage on the scale of the payrolls."
+        )
+        yield Message("few_heads", template, heads=heads)
 
 
 def about_years(earned: Earned, years: pd.DataFrame, params: DeviationParams) -> Iterator[Message]:

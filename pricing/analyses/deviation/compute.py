@@ -8,7 +8,7 @@ from actuarial_site.core.messages import _, phrase
 from actuarial_site.core.results import Figure, Result, Unit
 
 from .book import read_book
-from .cautions import about_gaps, about_limits, about_payrolls, about_years
+from .cautions import about_gaps, about_heads, about_limits, about_payrolls, about_years
 from .earning import earn
 from .indexing import about_wages, in_todays_money, wage_series, with_sizes
 from .limits import Limits, deviation, policy_years, set_limits
@@ -62,6 +62,7 @@ def compute(inputs: Inputs, params: DeviationParams, progress: Progress) -> Resu
         *about_payrolls(book, whole["deviation"], params),
         *earned.warnings,
         *about_wages(wages, params),
+        *about_heads(rows),
         *about_years(earned, deviations(cells, "year"), params),
         *about_limits(book, limits, params),
     ]

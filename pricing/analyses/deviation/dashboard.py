@@ -91,7 +91,7 @@ def _spread(year: int) -> Tab:
         ),
         Lines(
             title=_("Lorenz curves by deviation, all years"),
-            note=_("Where claims lie above the premium charged, the discounts were not earned."),
+            note=_("Where claims lie above the premium charged, the discounts were not justified."),
             table="selection",
             x="share",
             y=["charged_premium", "claims", "even"],

@@ -13,7 +13,7 @@ from actuarial_site.intake.questions import listing
 from .home import read_home
 from .params import InternationalParams, Product
 from .sales import mean_claims, sales_shares
-from .tables import CELL, HOME, sales_tables, tariff_tables
+from .tables import CELL, HOME, products_table, sales_tables, tariff_tables
 from .zones import about_prices, costs_abroad, read_abroad_factors, read_prices, read_products
 
 MAX_PARTS = 500_000
@@ -45,7 +45,8 @@ def compute(inputs: Inputs, params: InternationalParams, progress: Progress) -> 
         "expense_rate": Figure(params.expense_rate, _("Management expenses"), Unit.RATE),
         "tax_rate": Figure(params.tax_rate, _("Premium tax"), Unit.RATE),
     }
-    tables = tariff_tables(tariff, parts, home.bands, prices, abroad) | dict(home.tables)
+    tables = tariff_tables(tariff, parts, home.bands, prices, abroad)
+    tables |= {"products": products_table(products), **home.tables}
 
     if (shares := sales_shares(tariff, home.bands, params)) is not None:
         sold = tariff.assign(sales_share=shares)

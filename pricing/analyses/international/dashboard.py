@@ -37,7 +37,8 @@ def _tariff() -> Tab:
         y=["commercial_premium"],
         by="deductible",
     )
-    return Tab("tariff", _("Tariff"), [*grids, chart], [Selector("tariff", "product")])
+    cover = Rows(title=_("What the product covers abroad"), table="products")
+    return Tab("tariff", _("Tariff"), [*grids, cover, chart], [Selector("tariff", "product")])
 
 
 def _make_up() -> Tab:
@@ -58,7 +59,12 @@ def _make_up() -> Tab:
 
 def _sales() -> Tab:
     blocks = [
-        Rows(title=_("Mean premium of each offer"), table="offers", totals="mean_premium"),
+        Rows(
+            title=_("Mean premium of each offer"),
+            note=_("The last row gives the means over all the sales."),
+            table="offers",
+            totals="mean_premium",
+        ),
         Rows(
             title=_("Claims per contract sold"),
             note=_('"Use in…" opens a business plan with these, and the premium before tax.'),

@@ -12,6 +12,7 @@ from actuarial_site.core.results import Unit
 from pricing.census.cleaning import Cleaning, CleaningChoice
 from pricing.methods.cover_abroad import DeductibleMethod
 from pricing.methods.loadings import Loadings
+from pricing.rating.choices import CATEGORIES, AcquisitionRate, ExpenseRate, TaxRate
 
 Multiple = Annotated[float, Field(ge=0, le=100)]
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -42,7 +43,7 @@ class FromExperience(Params):
         Ask(
             _("Hospital categories"),
             help=_("With none ticked, all the claims count."),
-            levels_of=(("experience", "acts", "claims"), "category"),
+            levels_of=CATEGORIES,
         ),
     ] = ()
     age_column: Annotated[str, Ask(_("Column of ages or age bands")), Field(min_length=1)] = "age"
@@ -83,25 +84,9 @@ class InternationalParams(Params):
             levels_of=("zone_costs", "currency"),
         ),
     ] = {}
-    acquisition_rate: Annotated[
-        float,
-        Ask(_("Acquisition costs"), help=_("A share of the premium before tax."), unit=Unit.RATE),
-        Field(ge=0, lt=1),
-    ] = 0
-    expense_rate: Annotated[
-        float,
-        Ask(
-            _("Management expenses"),
-            help=_("A share of the premium net of tax and acquisition costs."),
-            unit=Unit.RATE,
-        ),
-        Field(ge=0, lt=1),
-    ] = 0
-    tax_rate: Annotated[
-        float,
-        Ask(_("Premium tax"), help=_("Added to the loaded premium."), unit=Unit.RATE),
-        Field(ge=0, lt=1),
-    ] = 0
+    acquisition_rate: AcquisitionRate = 0
+    expense_rate: ExpenseRate = 0
+    tax_rate: TaxRate = 0
     sales_mix: Annotated[
         tuple[Sale, ...],
         Ask(

@@ -1,10 +1,13 @@
 """The tables of an international tariff."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Table, TableColumn, Unit
 
+from .params import Product
 from .zones import ALL_ZONES
 
 HOME = _("Home country")
@@ -74,6 +77,19 @@ def tariff_tables(
             prices,
         ),
     }
+
+
+def products_table(products: Sequence[Product]) -> Table:
+    columns = [
+        PRODUCT,
+        TableColumn("zones", _("Zones"), Unit.TEXT),
+        TableColumn("excluded_benefits", _("Benefits left out abroad"), Unit.TEXT),
+    ]
+    rows = [
+        (each.name, ", ".join(each.zones) or None, ", ".join(each.excluded_benefits) or None)
+        for each in products
+    ]
+    return Table(_("Products"), columns, pd.DataFrame(rows, columns=[c.name for c in columns]))
 
 
 def sales_tables(sold: pd.DataFrame, claims: pd.DataFrame) -> dict[str, Table]:
