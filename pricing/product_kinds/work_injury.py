@@ -88,7 +88,6 @@ ENDORSEMENTS = Kind(
         ("0042", "2025-01-01", "2025-12-31", "Building", None, 0.04, 63000, "Rabat", None),
         ("0057", "2024-07-01", "2025-06-30", "Retail", 420000, 0.008, 3500, "Tanger", None),
     ),
-    keeps_other_columns=True,
 )
 
 POLICY_CLAIMS = Kind(

@@ -35,6 +35,8 @@ def peer(endorsements, claims):
 
 def main(multiples):
     params = with_set_values(validate(ANALYSIS.params, EXAMPLES[0].params))
+    small = dict(zip(("endorsements", "claims"), work_injury_portfolio(), strict=True))
+    ANALYSIS.compute(small, params, no_progress)  # Pays for the imports.
     for multiple in multiples:
         inputs = portfolio(multiple)
         start = time.process_time()

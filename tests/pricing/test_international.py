@@ -50,6 +50,10 @@ def test_each_zone_has_its_currency_its_factor_and_the_deductible_by_benefit():
     assert done.warnings == {}
 
 
+def test_an_exchange_rate_the_wrong_way_round_is_suspected():
+    assert '"Europe" than' in run(exchange_rates={"EUR": 0.1, "USD": 8}).warnings["cheap_abroad"]
+
+
 def test_the_deductible_on_the_mean_understates_and_says_so():
     done = run(deductible_method="on_mean")
     assert pure(done, "Near", "old", 5000) == pytest.approx(2000 + 0.06 * 8250)

@@ -55,7 +55,7 @@ def compute(inputs: Inputs, params: InternationalParams, progress: Progress) -> 
         tables |= sales_tables(sold, mean_claims(parts.merge(sold[[*CELL, "sales_share"]])))
     warnings = [
         *home.warnings,
-        *about_prices(prices, products),
+        *about_prices(prices, products, home.bands["average_cost"].mean()),
         *_about_choices(prices, products, abroad, factors, params),
     ]
     return Result(figures, tables, warnings)

@@ -19,6 +19,7 @@ UNKNOWN_ZONE = _('The price list has no zone "{name}". Its zones are: {known}.')
 UNKNOWN_BENEFIT = _('The price list has no benefit "{name}". Its benefits are: {known}.')
 UNKNOWN_CURRENCY = _('The price list has no cost in "{name}". Its currencies are: {known}.')
 MAX_ZONES = 200
+CHEAP = 0.75
 
 
 def read_prices(costs: pd.DataFrame, rates: Mapping[str, float]) -> pd.DataFrame:
@@ -123,7 +124,16 @@ def costs_abroad(
     return frame.astype({"deductible": float, "cost_per_claim": float})
 
 
-def about_prices(prices: pd.DataFrame, products: Sequence[Product]) -> Iterator[Message]:
+def about_prices(
+    prices: pd.DataFrame, products: Sequence[Product], home_cost: float
+) -> Iterator[Message]:
+    means = (prices["converted"] * prices["share"]).groupby(prices["zone"]).sum()
+    if len(cheap := means.index[means < CHEAP * home_cost]):
+        template = _(
+            "A claim costs much less in {zones} than at home. Check that the price list names its "
+            "currency, and that each exchange rate is the right way round."
+        )
+        yield Message("cheap_abroad", template, zones=listing(cheap, 10))
     if len(again := prices.index[prices.duplicated(["zone", "benefit"])]):
         template = _(
             "Row(s) {lines} of the price list repeat a zone and a benefit. Each row counts, with "
