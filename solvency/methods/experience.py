@@ -52,6 +52,6 @@ class Experience:
 
 def wilson_interval(rates: Floats, sizes: Floats) -> tuple[Floats, Floats]:
     """At 95%. Unlike the normal interval, it has a width where no exit was seen."""
-    p, k = rates.clip(0, 1), Z_95**2 / sizes
+    p, k = rates.clip(0, 1), Z_95**2 / np.where(sizes > 0, sizes, np.nan)
     spread = np.sqrt(k * p * (1 - p) + k**2 / 4)
     return ((p + k / 2 - spread) / (1 + k)).clip(0, p), ((p + k / 2 + spread) / (1 + k)).clip(p, 1)

@@ -1,6 +1,6 @@
 """How well smoothed rates fit raw ones. Arrays hold the exposed cells only."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -44,8 +44,9 @@ def normal_fits_together(parts: list[FitStatistics], raw: Floats, fitted: Floats
         return sum(known) if known else None
 
     parameters = sum(part.parameters for part in parts)
-    together = {"parameters": parameters, "aic": total("aic"), "bic": total("bic")}
-    return FitStatistics(**vars(normal_fit(raw, fitted)) | together)
+    return replace(
+        normal_fit(raw, fitted), parameters=parameters, aic=total("aic"), bic=total("bic")
+    )
 
 
 def binomial_fit(raw: Floats, fitted: Floats, sizes: Floats, parameters: float) -> FitStatistics:

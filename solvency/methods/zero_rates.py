@@ -34,9 +34,10 @@ def zero_rates(discount_factors: Floats, times: Floats) -> Floats:
 
 
 def forward_rates(discount_factors: Floats, times: Floats) -> Floats:
-    """The yearly rate from the time before, or from 0, to each time."""
+    """The yearly rate from the time before, or from 0, to each time. NaN where it overflows."""
     before = np.concatenate([[1], discount_factors[:-1]])
-    return (before / discount_factors) ** (1 / np.diff(times, prepend=0)) - 1
+    intensities = np.log(before / discount_factors) / np.diff(times, prepend=0)
+    return np.expm1(np.where(intensities < np.log(np.finfo(float).max), intensities, np.nan))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ class SmithWilson:
     def _coefficients(self) -> Floats:
         times = self.liquid.maturities
         excess = self.liquid.discount_factors(times) * np.exp(self._omega * times) - 1
-        return np.linalg.lstsq(self._heart(times), excess, rcond=1e-15)[0]
+        return np.linalg.lstsq(self._heart(times), excess, rcond=1e-15)[0].astype(float)
 
 
 def converging_alpha(liquid: Curve, ultimate_forward_rate: float, point: float) -> float | None:

@@ -15,6 +15,15 @@ TITLES = {
     "sbr_2018": _("SBR, 2018 draft (Morocco)"),
     "solvency_2": _("Solvency II, standard formula"),
 }
+SHOWN_SOURCES = (
+    _("Unofficial, borrowed from Solvency II: Regulation (EU) 2015/35, art. 137-143"),
+    _("SBR draft, as applied in a 2018 Moroccan study"),
+    _("Moroccan rules before SBR, as given in studies of 2016 and 2018"),
+    _("Regulation (EU) 2015/35, art. 137-143"),
+    _("Regulation (EU) 2015/35, art. 37 and 39"),
+    _("Not part of Solvency II: Moroccan rules before SBR, as given in studies of 2016 and 2018"),
+)
+"""The sources of the files that a valuation shows, marked for translation."""
 
 
 @cache

@@ -78,3 +78,9 @@ def test_solvency_2_holds_the_published_segments(public_data):
     assert (
         rules.non_life_segments.matrix.tolist() == law["non_life"]["segment_correlation"]["matrix"]
     )
+
+
+@pytest.mark.parametrize("key", built_in())
+def test_the_sources_shown_can_be_translated(life, key):
+    table = life.value(regime=key).tables["regime"]
+    assert set(table.frame["source"]) <= set(table.column("source").levels)

@@ -91,7 +91,7 @@ def test_a_curve_in_percent_is_not_read_as_decimals(tmp_path):
         (
             {"curve": {"maturity": [9, 10], "rate": [0.02, 0.1]}},
             SMITH_WILSON | {"alpha": 0.05},
-            "negative_discount",
+            "impossible_discount",
         ),
     ],
 )

@@ -1,6 +1,6 @@
 """Is a health tariff profitable under the capital that it needs?"""
 
-from actuarial_site.core.analysis import Analysis, Inputs, Progress
+from actuarial_site.core.analysis import Analysis, Inputs, Progress, Topic
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
 
@@ -36,4 +36,5 @@ ANALYSIS = Analysis(
     params=PlanParams,
     compute=compute,
     dashboard=dashboard,
+    topic=Topic.PLANS,
 )

@@ -117,11 +117,21 @@ STOCHASTIC = Tab("stochastic", _("Stochastic"), (
 
 STRESS = Tab("stress", _("Stress tests"), (
     Bars(
-        title=_("What moves the return on SCR"), horizontal=True, stacked=True,
+        title=_("What moves the return on SCR"), half=True, horizontal=True, stacked=True,
         note=_("Each assumption alone, at its two bounds."), y_title=_("Change in the return"),
         table="tornado", x="driver", y=("effect_low", "effect_high"),
     ),
-    Rows(title=_("Effect of each assumption"), table="tornado"),
+    Bars(
+        title=_("What moves the net result"), half=True, horizontal=True, stacked=True,
+        note=_("Volumes move the result and the SCR alike."), y_title=_("Change in the result"),
+        table="tornado", x="driver", y=("result_low", "result_high"),
+    ),
+    Rows(
+        title=_("Effect of each assumption on the return"), table="tornado",
+        columns=(
+            "driver", "low", "high", "effect_low", "effect_high", "premium_low", "premium_high",
+        ),
+    ),
     Rows(title=_("Named shocks"), table="shocks"),
     Figures(
         title=_("Uniform draws between the bounds"), half=True,

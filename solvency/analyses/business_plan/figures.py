@@ -42,10 +42,8 @@ def figures(study: Study) -> dict[str, Figure]:
         "sigma_premium": Figure(terms.sigma_premium, _("Premium sigma"), Unit.RATE),
         "sigma_reserve": Figure(terms.sigma_reserve, _("Reserve sigma"), Unit.RATE),
     }
-    if study.simulation:
-        found |= _of_draws("stochastic", study.simulation.draws, study)
-    if study.stress:
-        found |= _of_draws("stress", study.stress, study)
+    for name, draws in study.draws.items():
+        found |= _of_draws(name, draws, study)
     return found
 
 
@@ -117,6 +115,6 @@ def warnings(study: Study) -> Iterator[Message]:
 
 def _some_variant_is_out_of_reach(study: Study) -> bool:
     premiums = [*study.named.required, *study.at_bounds.required]
-    for draws in filter(None, (study.stress, study.simulation and study.simulation.draws)):
+    for draws in study.draws.values():
         premiums += [draws.on_average, draws.at_confidence]
     return bool(np.isinf(premiums).any())

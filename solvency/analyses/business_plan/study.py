@@ -55,6 +55,13 @@ class Study:
     simulation: Simulation | None
 
     @property
+    def draws(self) -> dict[str, Draws]:
+        """Those that were asked for."""
+        simulated = self.simulation.draws if self.simulation else None
+        both = {"stochastic": simulated, "stress": self.stress}
+        return {name: draws for name, draws in both.items() if draws}
+
+    @property
     def years(self) -> Floats:
         return self.params.first_year + np.arange(self.params.years, dtype=float)
 

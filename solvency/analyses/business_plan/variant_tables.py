@@ -1,6 +1,7 @@
 """The tables of the shocked and random plans."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,10 +51,8 @@ def _required_premiums(study: Study) -> Table:
         "stress_prudent": phrase(_("Stress, at {level:.1%}"), level=level),
     }
     found = {"central": study.base.required[0]}
-    simulated = study.simulation.draws if study.simulation else None
-    for name, draws in (("stochastic", simulated), ("stress", study.stress)):
-        if draws:
-            found |= {f"{name}_mean": draws.on_average, f"{name}_prudent": draws.at_confidence}
+    for name, draws in study.draws.items():
+        found |= {f"{name}_mean": draws.on_average, f"{name}_prudent": draws.at_confidence}
     columns = [
         coded("basis", _("Basis"), labels),
         REQUIRED,
@@ -68,7 +67,7 @@ def _named_shocks(study: Study) -> Table:
     frame = pd.DataFrame([shock.model_dump() for shock in study.params.shocks]).assign(
         net_result=own.net_result.sum(axis=1),
         return_on_scr=own.return_on_scr,
-        required_premium=[reached(each) for each in study.named.required],
+        required_premium=np.where(np.isinf(study.named.required), np.nan, study.named.required),
     )
     columns = [
         TableColumn("name", _("Shock"), Unit.TEXT),
@@ -83,20 +82,23 @@ def _named_shocks(study: Study) -> Table:
 def _tornado(study: Study) -> Table:
     """The widest swing first."""
     changes = study.at_bounds.accounts.return_on_scr - study.base.accounts.return_on_scr
+    results = study.at_bounds.accounts.net_result.sum(axis=1) - study.base.accounts.net_result.sum()
     columns = [
         TableColumn("low", _("Lowest change"), Unit.RATE),
         TableColumn("high", _("Highest change"), Unit.RATE),
         TableColumn("effect_low", _("Effect of the lowest"), Unit.RATE),
         TableColumn("effect_high", _("Effect of the highest"), Unit.RATE),
+        TableColumn("result_low", _("At the lowest")),
+        TableColumn("result_high", _("At the highest")),
         TableColumn("premium_low", _("Required at the lowest"), Unit.PRICE),
         TableColumn("premium_high", _("Required at the highest"), Unit.PRICE),
     ]
-    pairs = changes.reshape(-1, 2), study.at_bounds.required.reshape(-1, 2)
-    rows = [
-        (bounds.driver, bounds.low, bounds.high, *effects, *map(reached, premiums))
-        for bounds, effects, premiums in zip(study.params.stress_bounds, *pairs, strict=True)
+    pairs = (each.reshape(-1, 2) for each in (changes, results, study.at_bounds.required))
+    rows: list[tuple[Any, ...]] = [
+        (bounds.driver, bounds.low, bounds.high, *returns, *net, *map(reached, premiums))
+        for bounds, returns, net, premiums in zip(study.params.stress_bounds, *pairs, strict=True)
     ]
-    rows.sort(key=lambda row: -abs(row[4] - row[3]))
+    rows.sort(key=lambda row: (-round(abs(row[4] - row[3]), 9), -abs(row[6] - row[5])))
     driver = coded("driver", _("Assumption"), {row[0]: DRIVERS[row[0]] for row in rows})
     return table_of(_("Effect of each assumption"), [driver, *columns], rows)
 

@@ -1,6 +1,6 @@
 """The company's SCR and its cover."""
 
-from actuarial_site.core.analysis import Analysis, Inputs, Progress, Slot
+from actuarial_site.core.analysis import Analysis, Inputs, Progress, Slot, Topic
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
@@ -70,4 +70,5 @@ ANALYSIS = Analysis(
     params=CapitalParams,
     compute=compute,
     dashboard=dashboard,
+    topic=Topic.CAPITAL,
 )

@@ -14,14 +14,16 @@ from solvency.risks import MODULES, RISKS, SEGMENTS
 from solvency.rows import LARGEST_AMOUNT
 
 if TYPE_CHECKING:
-    Module = Risk = str
+    Module = str
+    Risk = str
 else:
-    Module, Risk = Literal[tuple(MODULES)], Literal[tuple(RISKS)]
+    Module = Literal[tuple(MODULES)]
+    Risk = Literal[tuple(RISKS)]
 
 MONEY = Field(ge=0, le=LARGEST_AMOUNT)
 SIGNED = Field(ge=-LARGEST_AMOUNT, le=LARGEST_AMOUNT)
 ROWS = Field(max_length=500)
-FROM_VALUATIONS = _("Empty means the life valuations'.")
+FROM_VALUATIONS = _("Empty takes it from the life valuations.")
 
 
 def _amount(label: str, help: str = "", *, advanced: bool = False) -> Ask:
@@ -39,8 +41,12 @@ class TypedVolume(Params):
     segment: Annotated[Segment, Ask(_("Segment"), choices=SEGMENTS)]
     premium_volume: Annotated[float, MONEY, _amount(_("Premium volume"))] = 0
     reserve_volume: Annotated[float, MONEY, _amount(_("Reserve volume"))] = 0
-    sigma_premium: Annotated[float | None, SHARE, rate(_("Own premium sigma"))] = None
-    sigma_reserve: Annotated[float | None, SHARE, rate(_("Own reserve sigma"))] = None
+    sigma_premium: Annotated[float | None, SHARE, Ask(
+        _("Own premium sigma"), unit=Unit.RATE, advanced=True,
+    )] = None
+    sigma_reserve: Annotated[float | None, SHARE, Ask(
+        _("Own reserve sigma"), unit=Unit.RATE, advanced=True,
+    )] = None
 
 
 class BalanceSheet(Params):

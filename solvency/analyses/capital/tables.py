@@ -246,4 +246,5 @@ def _volumes_used(volumes: pd.DataFrame) -> Table:
         TableColumn("sigma_reserve", _("Own reserve sigma"), Unit.RATE),
         SOURCE,
     ]
-    return Table(_("Volumes used"), columns, volumes)
+    renamed = volumes["name"].where(volumes["name"] != volumes["segment"])
+    return Table(_("Volumes used"), columns, volumes.assign(name=renamed))

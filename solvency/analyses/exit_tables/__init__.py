@@ -36,8 +36,9 @@ def compute(inputs: Inputs, params: ExitTablesParams, progress: Progress) -> Res
         "spikes": fit_tables.spikes(products, params),
         "stock": history_tables.stock(history),
         "exits_by_year": history_tables.exits(history),
-        "repairs": history_tables.repairs(repairs),
     }
+    if repairs.made:
+        tables["repairs"] = history_tables.repairs(repairs)
     tables["fit"], tables["fit_by_seniority"] = fit_tables.fit_tables(products)
     if earlier:
         tested = rate_tables.backtest(earlier, window.last)

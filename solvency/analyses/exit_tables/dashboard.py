@@ -1,6 +1,15 @@
 """How the exit tables are laid out."""
 
-from actuarial_site.core.dashboard import Bars, Dashboard, Heatmap, Lines, Rows, Selector, Tab
+from actuarial_site.core.dashboard import (
+    Bars,
+    Dashboard,
+    Heatmap,
+    Lines,
+    Matrix,
+    Rows,
+    Selector,
+    Tab,
+)
 from actuarial_site.core.messages import _, phrase
 from actuarial_site.core.results import Result
 
@@ -40,9 +49,9 @@ TABS = (
         _surface(_("Smoothed rates"), _("Extrapolated where nothing was exposed."), "rate"),
         _surface(_("Exposure"), _("What the rates rest on."), "exposure"),
         _surface(_("Pearson residuals"), _("A good fit leaves no pattern."), "residual", 0),
-        Rows(
-            title=_("Exit rates"), table="exit_rates",
-            columns=("age", "seniority", "exposure", "raw_rate", "rate"),
+        Matrix(
+            title=_("The smoothed table"),
+            table="exit_rates", row="age", across="seniority", value="rate",
         ),
     ), ONE_TABLE),
     Tab("fit", _("Fit"), (
@@ -50,7 +59,8 @@ TABS = (
             title=_("Fit statistics"), table="fit",
             note=_(
                 "The published GLM is shown before and after rates above 100% are corrected. Its "
-                "deviance, AIC and BIC are a normal model's, and do not compare with the others."
+                "deviance, AIC and BIC are a normal model's, and do not compare with those of "
+                "Whittaker-Henderson, whose Shapiro-Wilk test needs cells that expect 5 exits."
             ),
         ),
         Rows(title=_("Exits before and after smoothing"), table="totals"),
@@ -83,7 +93,7 @@ TABS = (
             title=_("Exits by year and type"), half=True, stacked=True,
             table="exits_by_year", x="year", y=("amount",), by="type",
         ),
-        Rows(title=_("Repairs"), note=_("In all products."), table="repairs"),
+        Rows(title=_("Repairs"), note=_("In all products. The warnings name the same rows."), table="repairs"),
         Rows(title=_("Stock by year end"), table="stock"),
         Rows(title=_("Exits by year"), table="exits_by_year"),
     ), (Selector("stock", "product"),)),

@@ -1,6 +1,7 @@
 """The figures of the exit tables, and the warnings that a reader of them needs."""
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
 
 import pandas as pd
 
@@ -14,6 +15,7 @@ from .params import ExitTablesParams
 from .rate_tables import Products
 
 FEW_EXITS, MATERIAL_SHARE, LARGE_GAP = 30, 0.02, 4
+TABLES_NAMED = 8
 RATES = {
     ("surrender", "amount"): _("Surrender rate, in amount"),
     ("surrender", "count"): _("Surrender rate, in count"),
@@ -69,11 +71,12 @@ def _named(rows: pd.DataFrame) -> Message:
     """The products and causes of these rows, as a list."""
     pairs = rows[["product", "cause"]].drop_duplicates().to_numpy()
     names = [
-        phrase("{name} ({cause})", name=name, cause=phrase(CAUSES[c])) for name, c in pairs[:8]
+        phrase("{name} ({cause})", name=name, cause=phrase(CAUSES[cause]))
+        for name, cause in pairs[:TABLES_NAMED]
     ]
-    template = ", ".join(f"{{n{place}}}" for place in range(len(names)))
-    more = f" (+{len(pairs) - len(names)})" if len(pairs) > len(names) else ""
-    return phrase(template + more, **{f"n{place}": name for place, name in enumerate(names)})
+    named = reduce(lambda one, other: phrase("{one}, {other}", one=one, other=other), names)
+    more = len(pairs) - len(names)
+    return phrase("{named} (+{more})", named=named, more=more) if more else named
 
 
 # fmt: off

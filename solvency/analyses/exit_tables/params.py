@@ -26,14 +26,14 @@ class ExitTablesParams(Params):
         _("Averaging"),
         choices={
             "pooled": _("All exits over all exposure"),
-            "yearly_mean": _("Mean of the yearly rates, as published"),
+            "yearly_mean": _("Yearly mean, as published"),
         },
     )] = "pooled"
     smoothing: Annotated[Literal["whittaker_henderson", "published"], Ask(
         _("Smoothing"),
         choices={
-            "whittaker_henderson": _("Whittaker-Henderson, by age and seniority"),
-            "published": _("A GLM on age in each seniority, as published"),
+            "whittaker_henderson": _("Whittaker-Henderson"),
+            "published": _("GLM on age, as published"),
         },
     )] = "whittaker_henderson"
     tax_anniversaries: Annotated[

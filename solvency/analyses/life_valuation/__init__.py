@@ -1,6 +1,6 @@
 """Best estimate, risk margin and life SCR of savings products."""
 
-from actuarial_site.core.analysis import Analysis, Inputs, Progress, Slot
+from actuarial_site.core.analysis import Analysis, Inputs, Progress, Slot, Topic
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
@@ -79,4 +79,5 @@ ANALYSIS = Analysis(
     params=LifeValuationParams,
     compute=compute,
     dashboard=dashboard,
+    topic=Topic.PROVISIONS,
 )

@@ -9,6 +9,7 @@ from actuarial_site.core.messages import _
 from actuarial_site.core.params import ask_of
 from actuarial_site.core.results import Table, TableColumn, Unit
 from solvency.methods.exit_rates import BASES, CAUSES
+from solvency.regimes import SHOWN_SOURCES
 from solvency.tabulating import AGE, PRODUCT, SENIORITY, coded, table_of
 
 from .params import COVERS
@@ -35,7 +36,7 @@ def regime(valuation: Valuation) -> Table:
         TableColumn("value", _("Used"), Unit.RATE),
         TableColumn("regime_value", _("Regime's value"), Unit.RATE),
         TableColumn("overridden", _("Changed"), Unit.FLAG),
-        TableColumn("source", _("Source of the regime's value"), Unit.TEXT),
+        coded("source", _("Source of the regime's value"), {text: text for text in SHOWN_SOURCES}),
     ]
     return table_of(_("Regime parameters"), columns, rows)
 

@@ -56,7 +56,7 @@ def shocks(valuation: Valuation) -> Table:
         PRODUCT,
         TableColumn("central", _("Before")),
         TableColumn("stressed", _("After")),
-        TableColumn("change", _("Change")),
+        TableColumn("change", _("Difference")),
         TableColumn("loss", _("Loss")),
         TableColumn("retained", _("In the SCR"), Unit.FLAG),
     ]

@@ -50,7 +50,7 @@ PROVISIONS = Tab("provisions", _("Provisions"), (
     ),
 ))
 
-CAPITAL = Tab("capital", _("SCR"), (
+CAPITAL = Tab("capital", _("Capital"), (
     Bars(title=_("SCR by risk"), half=True, table="scr_by_risk", x="risk", y=("scr",)),
     Figures(
         title=_("Life SCR and the former margin"), half=True,
@@ -68,11 +68,8 @@ CAPITAL = Tab("capital", _("SCR"), (
     ),
     Rows(
         title=_("Guarantees and expenses under each shock"), table="shocks",
-        note=_("Gains do not offset losses: between products, or under Solvency II any policies."),
+        note=_("A gain offsets no other product's loss, nor under Solvency II another policy's."),
     ),
-))
-
-RISK_MARGIN = Tab("risk_margin", _("Risk margin"), (
     Bars(
         title=_("SCR held in each future year"), half=True,
         note=_("It runs off in step with guarantees and expenses."),
@@ -168,7 +165,7 @@ def dashboard(result: Result) -> Dashboard:
     run_offs = [_run_off("run_off", _("Run-off"), "run_off")]
     if "by_product" in result.tables and len(result.tables["by_product"].frame) > 1:
         product = Selector("run_off_by_product", "product")
-        run_offs.append(_run_off("products", _("Run-off by product"), product.table, product))
+        run_offs.append(_run_off("products", _("By product"), product.table, product))
     return Dashboard(
         headline=(
             "technical_provisions",
@@ -182,7 +179,6 @@ def dashboard(result: Result) -> Dashboard:
             *run_offs,
             CAPITAL,
             _regimes(result),
-            RISK_MARGIN,
             EXIT_RATES,
             CURVE,
             ASSUMPTIONS,

@@ -147,7 +147,7 @@ def _copied(rows: pd.DataFrame, copies: pd.Series) -> Iterator[Message]:
                 "policy its own number."
             ),
             rows=name_rows(copies),
-            policy=rows["policy_id"][copies.idxmax()],
+            policy=rows["policy_id"][copies[copies].index].iloc[0],
         )
 
 

@@ -88,7 +88,7 @@ def curve_sensitivity(valuation: Valuation) -> Table:
     columns = [
         TableColumn("shift", _("Shift in rates"), Unit.RATE),
         TableColumn("value", _("Guarantees and expenses")),
-        TableColumn("change", _("Change")),
+        TableColumn("change", _("Difference")),
         TableColumn("relative_change", _("Relative change"), Unit.RATE),
     ]
     rows = [

@@ -8,6 +8,7 @@ from actuarial_site.core.analysis import Analysis, Inputs, Progress, Slot
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import Message, _
 from actuarial_site.core.results import Figure, Result, Unit
+from actuarial_site.maths.arrays import Floats
 from actuarial_site.maths.curve import Curve
 from solvency.methods.zero_rates import CONVERGENCE_GAP, SmithWilson, converging_alpha, zero_rates
 
@@ -16,6 +17,7 @@ from .params import YieldCurveParams
 from .presentation import curve_tables, dashboard
 
 MAX_LIQUID_POINTS = 400
+LOWEST_RATE = -0.11
 YEARS_TO_CONVERGE, EARLIEST_CONVERGENCE = 40, 60
 HEADLINE_RATES = {1: _("Rate at 1 year"), 10: _("Rate at 10 years"), 30: _("Rate at 30 years")}
 
@@ -36,15 +38,7 @@ def compute(inputs: Inputs, params: YieldCurveParams, progress: Progress) -> Res
     else:
         point = params.convergence_point or max(last + YEARS_TO_CONVERGE, EARLIEST_CONVERGENCE)
         fit = _smith_wilson(liquid, params.ultimate_forward_rate, params.alpha, point)
-        factors = fit.discount_factors(times)
-        if (factors <= 0).any():
-            template = _(
-                "Smith-Wilson gives a negative discount factor from {year:g} years. Raise alpha, "
-                "or choose an earlier last liquid point."
-            )
-            year = times[(factors <= 0).argmax()]
-            raise InputError("negative_discount", template, year=year).at("params.alpha")
-        curve = Curve(times, zero_rates(factors, times))
+        curve = _extrapolated(fit, times)
         figures |= {
             "ultimate_forward_rate": Figure(
                 fit.ultimate_forward_rate, _("Ultimate forward rate"), Unit.RATE
@@ -100,6 +94,19 @@ def _smith_wilson(liquid: Curve, ultimate: float, alpha: float | None, point: fl
         )
         raise InputError("no_convergence", template, point=point).at("params.convergence_point")
     return SmithWilson(liquid, ultimate, alpha)
+
+
+def _extrapolated(fit: SmithWilson, times: Floats) -> Curve:
+    factors = fit.discount_factors(times)
+    possible = (factors > 0) & (factors < (1 + LOWEST_RATE) ** -times)
+    if not possible.all():
+        template = _(
+            "Smith-Wilson gives an impossible discount factor from {year:g} years. Raise alpha, or "
+            "choose an earlier last liquid point."
+        )
+        year = times[possible.argmin()]
+        raise InputError("impossible_discount", template, year=year).at("params.alpha")
+    return Curve(times, zero_rates(factors, times))
 
 
 def _slow_convergence(fit: SmithWilson, point: float) -> Iterator[Message]:
