@@ -1,4 +1,4 @@
-"""Mack (1993): the distribution-free standard error of the chain ladder reserve."""
+"""The chain ladder's errors: to ultimate (Mack, 1993), and over one year (Merz and Wüthrich)."""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -10,6 +10,7 @@ from actuarial_site.maths.arrays import Flags, Floats
 
 from .chain_ladder import ChainLadder
 from .estimate import Estimate, NotApplicable
+from .triangle import ratio
 
 LastSigma: TypeAlias = Literal["mack", "log_linear"]
 
@@ -25,8 +26,7 @@ class Sigmas:
 def estimated_variances(ladder: ChainLadder) -> Floats:
     """σ²(j) = ΣC(i, j)·(F(i, j) − f(j))² / (n − 1) over the n pairs with C(i, j) > 0, if n > 1."""
     triangle = ladder.triangle
-    before = triangle.cumulative[:, :-1]
-    usable = triangle.pairs & (before > 0)
+    before, usable = triangle.cumulative[:, :-1], ladder.ratios_used
     gaps = triangle.link_ratios - ladder.factors
     # Rounding must not turn a sigma of zero into a tiny one, whose logarithm would be fitted.
     gaps[np.abs(gaps) <= 1e-13 * np.abs(ladder.factors)] = 0
@@ -68,25 +68,62 @@ def sigmas(ladder: ChainLadder, last_sigma: LastSigma) -> Sigmas:
     return Sigmas(squared, lacking & ~np.isnan(squared), tuple(notes))
 
 
-def mack(ladder: ChainLadder, last_sigma: LastSigma = "mack") -> Estimate:
+def residuals(ladder: ChainLadder, fitted: Sigmas) -> Floats:
+    """√C(i, j)·(F(i, j) − f(j)) / σ(j), where C(i, j) > 0 and σ(j) is estimated and positive."""
+    before = ladder.triangle.cumulative[:, :-1]
+    gaps = (ladder.triangle.link_ratios - ladder.factors) * np.sqrt(
+        np.where(before > 0, before, np.nan)
+    )
+    return ratio(gaps, np.sqrt(np.where(fitted.extrapolated, np.nan, fitted.squared)))
+
+
+def mack(ladder: ChainLadder, fitted: Sigmas) -> Estimate:
     """Mean squared error = Σ over the steps ahead of σ²(j)·g(j)²·(Ĉ(i, j) + Ĉ(i, j)² / S(j)).
 
     g(j) is the product of the factors after step j, and S(j) the denominator of f(j). This is
     Mack's formula without its divisions by Ĉ and f, so that it holds at zero. For the total,
     Ĉ(i, j) is summed over the origins first. A factor set to 1 has no estimation error.
     """
-    fitted = sigmas(ladder, last_sigma)
-    exposed = np.where(ladder.triangle.future[:, 1:], ladder.completed[:, :-1], 0)
-    _check_assumptions(ladder, exposed, fitted.squared)
-
-    weights = np.nan_to_num(fitted.squared) * ladder.to_ultimate[1:] ** 2
-    volumes = np.where(ladder.volumes > 0, ladder.volumes, np.inf)
+    exposed = exposures(ladder, fitted)
+    weights, volumes = _weights_and_volumes(ladder, fitted)
 
     def standard_error(amounts: Floats) -> Floats:
         return np.sqrt((amounts + amounts**2 / volumes) @ weights)
 
     total = float(standard_error(exposed.sum(axis=0)))
     return Estimate(ladder.reserve, standard_error(exposed), total, fitted.notes)
+
+
+def one_year(ladder: ChainLadder, fitted: Sigmas) -> Estimate:
+    """The error of next year's claims development result, by Merz and Wüthrich (2008).
+
+    The amount D(j) that takes step j within twelve months brings a surprise of variance
+    σ²(j)·(D + D²/S). It moves its own origins, and through f(j) the amount A(j) that takes the
+    step later, by A/(S + D) of itself. With yearly steps, this is their linear formula.
+    """
+    triangle = ladder.triangle
+    exposed = exposures(ladder, fitted)
+    weights, volumes = _weights_and_volumes(ladder, fitted)
+    is_next = np.arange(exposed.shape[1]) == triangle.latest_index[:, None]
+    soon = np.where(is_next | (triangle.valuations[:, 1:] <= triangle.diagonal + 12), exposed, 0)
+    later, taking = exposed - soon, soon.sum(axis=0)
+    surprise = taking + taking**2 / volumes
+    passed_on = ratio(later, volumes + taking, 0)
+    by_origin = (soon + soon**2 / volumes + passed_on**2 * surprise) @ weights
+    total = (surprise * (1 + passed_on.sum(axis=0)) ** 2) @ weights
+    return Estimate(ladder.reserve, np.sqrt(by_origin), float(np.sqrt(total)), fitted.notes)
+
+
+def _weights_and_volumes(ladder: ChainLadder, fitted: Sigmas) -> tuple[Floats, Floats]:
+    weights = np.where(fitted.squared > 0, fitted.squared, 0) * ladder.to_ultimate[1:] ** 2
+    return weights, np.where(ladder.volumes > 0, ladder.volumes, np.inf)
+
+
+def exposures(ladder: ChainLadder, fitted: Sigmas) -> Floats:
+    """Ĉ(i, j) before each step that lies ahead, once the model is known to apply to them."""
+    exposed = np.where(ladder.triangle.future[:, 1:], ladder.completed[:, :-1], 0)
+    _check_assumptions(ladder, exposed, fitted.squared)
+    return exposed
 
 
 def _check_assumptions(ladder: ChainLadder, exposed: Floats, squared: Floats) -> None:

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from actuarial_site.maths.arrays import Flags, Floats, Integers
 
@@ -11,6 +14,12 @@ from actuarial_site.maths.arrays import Flags, Floats, Integers
 def without_residue(sums: Floats, magnitudes: Floats) -> Floats:
     """0.1 + 0.2 − 0.3 must be zero: as a denominator, its residue would give a vast factor."""
     return np.where(np.abs(sums) <= 1e-13 * magnitudes, 0.0, sums)
+
+
+def ratio(above: ArrayLike, below: ArrayLike, otherwise: float = np.nan) -> Floats:
+    """The quotient where the denominator is positive."""
+    positive = np.greater(below, 0)
+    return np.where(positive, above / np.where(positive, below, 1.0), otherwise)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +63,13 @@ class Triangle:
         return self.cumulative[:, 1:] / np.where(before == 0, np.nan, before)
 
     @cached_property
+    def increments(self) -> Floats:
+        """NaN where the cell, or the one before it, is unknown."""
+        increments = self.cumulative.copy()
+        increments[:, 1:] -= self.cumulative[:, :-1]
+        return without_residue(increments, np.abs(self.cumulative))
+
+    @cached_property
     def valuations(self) -> Integers:
         return self.starts[:, None] + self.ages
 
@@ -61,6 +77,18 @@ class Triangle:
     def diagonal(self) -> int:
         """The latest valuation."""
         return int(self.valuations[self.known].max())
+
+    def restricted(self, cells: Flags) -> Self:
+        """Only these cells, without the origins and developments that they leave empty."""
+        cells = cells & self.known
+        rows, columns = cells.any(axis=1), cells.any(axis=0)
+        return type(self)(
+            np.where(cells, self.cumulative, np.nan)[rows][:, columns],
+            tuple(compress(self.origins, rows)),
+            tuple(compress(self.developments, columns)),
+            self.starts[rows],
+            self.ages[columns],
+        )
 
     def first_cell(self, cells: Flags) -> dict[str, str]:
         """The `origin` and `development` of the first of some cells, for a message."""

@@ -1,16 +1,22 @@
 """One segment's cells as an array, where zero, missing and future are told apart."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
-import pandas as pd
 
 from actuarial_site.core.messages import Argument, Message, _
 from actuarial_site.maths.arrays import Flags, Floats, Integers
 from reserving.methods.triangle import Triangle, without_residue
 
 from .layout import Layout
+
+
+class Cells(NamedTuple):
+    start: Integers
+    age: Integers
+    value: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,28 +30,28 @@ class Grid:
     """The file has a row for the cell, with an empty value."""
 
     @classmethod
-    def of(cls, cells: pd.DataFrame, layout: Layout) -> Self:
+    def of(cls, cells: Cells, layout: Layout) -> Self:
         """`cells` has a value somewhere. Origins and outer ages that have none are left out."""
-        start, age, value = (cells[name].to_numpy() for name in ("start", "age", "value"))
+        start, age, value = cells
         known = ~np.isnan(value)
         starts = np.unique(start[known])
         ages = np.arange(age.min(), age[known].max() + 1, layout.step)
-        inside = np.isin(start, starts) & (age <= ages[-1])
+        inside = (known.all() or np.isin(start, starts)) & (age <= ages[-1])
         place = np.searchsorted(starts, start[inside]), np.searchsorted(ages, age[inside])
         values = np.full((len(starts), len(ages)), np.nan)
         blank = np.zeros(values.shape, dtype=bool)
         values[place], blank[place] = value[inside], ~known[inside]
         return cls(layout, starts, ages, values, blank)
 
-    @property
+    @cached_property
     def known(self) -> Flags:
         return ~np.isnan(self.values)
 
-    @property
+    @cached_property
     def valuations(self) -> Integers:
         return self.starts[:, None] + self.ages
 
-    @property
+    @cached_property
     def diagonal(self) -> int:
         return int(self.valuations[self.known].max())
 
@@ -60,15 +66,10 @@ class Grid:
 
     def triangle(self, cumulative: Floats) -> Triangle:
         """Origins and ages with no cumulative value are left out."""
-        known = ~np.isnan(cumulative)
-        rows, columns = known.any(axis=1), known.any(axis=0)
-        return Triangle(
-            cumulative=cumulative[rows][:, columns],
-            origins=tuple(self.layout.origin_names[start] for start in self.starts[rows]),
-            developments=tuple(self.layout.age_names[age] for age in self.ages[columns]),
-            starts=self.starts[rows],
-            ages=self.ages[columns],
-        )
+        origins = tuple(map(self.layout.origin_names.__getitem__, self.starts.tolist()))
+        developments = tuple(map(self.layout.age_names.__getitem__, self.ages.tolist()))
+        whole = Triangle(cumulative, origins, developments, self.starts, self.ages)
+        return whole.restricted(whole.known)
 
 
 def drop_padding(grid: Grid, cumulative: bool) -> tuple[Grid, list[Message]]:

@@ -1,7 +1,7 @@
 """Build the triangles of a dataset."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -13,7 +13,7 @@ from actuarial_site.maths.arrays import Floats
 from reserving.methods.triangle import Triangle
 
 from .cautions import odd_cells, odd_shape, wrong_basis
-from .grid import Grid, accumulate, drop_padding
+from .grid import Cells, Grid, accumulate, drop_padding
 from .layout import DevelopmentAxis, Layout, lay_out
 from .periods import grain_of, period_name
 from .repeats import about, merge_repeats
@@ -26,11 +26,19 @@ class Portfolio:
     triangles: Mapping[str, Triangle]
     segmented: bool
     dated: bool
-    calendar_grain: int
-    """Months from one diagonal to the next."""
+    origin_grain: int
+    step: int
+    """Months in an origin period, and from one development to the next."""
     notes: tuple[Message, ...]
     """About the whole file."""
     segment_notes: Mapping[str, list[Message]]
+    unreadable: Mapping[str, Message] = field(default_factory=dict)
+    """The segments that have no triangle, and why."""
+
+    @property
+    def calendar_grain(self) -> int:
+        """Months from one diagonal to the next."""
+        return grain_of(min(self.origin_grain, self.step))
 
     def calendar_name(self, valuation: int, diagonal: int) -> str:
         """The period that ends at a valuation: "2025", or "+1" when origins are not dated."""
@@ -47,30 +55,40 @@ def read_portfolio(
 ) -> Portfolio:
     layout = lay_out(frame, axis)
     cells, repeats = merge_repeats(layout, cumulative)
-    triangles, notes = {}, {}
-    for key, rows in cells.groupby("segment", sort=True):
-        segment = str(key)
+    columns = Cells(*(cells[name].to_numpy() for name in Cells._fields))
+    triangles, notes, problems = {}, {}, {}
+    for key, rows in sorted(cells.groupby("segment").indices.items()):
+        segment, own = str(key), Cells(*(column[rows] for column in columns))
         try:
-            triangles[segment], notes[segment] = _segment(rows, layout, cumulative, blank_is_zero)
+            triangles[segment], notes[segment] = _segment(own, layout, cumulative, blank_is_zero)
         except InputError as error:
-            raise InputError.of(
-                Problem(about(segment, problem.message, layout.segmented), problem.where)
-                for problem in error.problems
-            ) from None
+            problems[segment] = error.problems[0].message
+    if not triangles:
+        raise refusal_of_all(problems, layout.segmented)
     return Portfolio(
         triangles=triangles,
         segmented=layout.segmented,
         dated=layout.dated,
-        calendar_grain=grain_of(min(layout.origin_grain, layout.step)),
+        origin_grain=layout.origin_grain,
+        step=layout.step,
         notes=(*layout.notes, *repeats, *_uneven_diagonals(triangles)),
         segment_notes=notes,
+        unreadable=problems,
+    )
+
+
+def refusal_of_all(reasons: Mapping[str, Message], segmented: bool) -> InputError:
+    """A bad segment is only left out, unless no other is left."""
+    return InputError.of(
+        Problem(about(segment, reason, segmented))
+        for segment, reason in islice(reasons.items(), MAX_NAMED)
     )
 
 
 def _segment(
-    cells: pd.DataFrame, layout: Layout, cumulative: bool, blank_is_zero: bool
+    cells: Cells, layout: Layout, cumulative: bool, blank_is_zero: bool
 ) -> tuple[Triangle, list[Message]]:
-    if cells["value"].isna().all():
+    if np.isnan(cells.value).all():
         raise InputError("empty_segment", _("Every value is empty. Fill in or remove its rows."))
     grid, notes = drop_padding(Grid.of(cells, layout), cumulative)
     values = grid.values
@@ -117,9 +135,9 @@ def _refuse_unlinked(triangle: Triangle) -> None:
         )
 
 
-def _empty_origins(cells: pd.DataFrame, grid: Grid) -> Iterator[Message]:
+def _empty_origins(cells: Cells, grid: Grid) -> Iterator[Message]:
     """Empty origins at either end of the axis leave no gap to notice."""
-    starts = np.unique(cells["start"])
+    starts = np.unique(cells.start)
     outer = starts[(starts < grid.starts[0]) | (starts > grid.starts[-1])]
     if len(outer):
         yield Message(
