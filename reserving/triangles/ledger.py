@@ -141,7 +141,8 @@ class Ledger:
             "after_valuation": (
                 ~self.seen,
                 _(
-                    "{count:,} transaction(s) after the valuation date are left out, from row {line}."
+                    "{count:,} transaction(s) after the valuation date are left out, such as row "
+                    "{line}."
                 ),
             ),
             "no_amount": (

@@ -1,12 +1,20 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
+from actuarial_site.core import registry
 from actuarial_site.core.analysis import no_progress
 from actuarial_site.core.documents import dump_summary
+from actuarial_site.core.errors import InputError
+from actuarial_site.core.kinds import ColumnType
+from actuarial_site.core.set_values import with_set_values
 from actuarial_site.core.validation import validate
-from reserving.analyses.reserves import ANALYSIS
+
+DTYPES = {ColumnType.INTEGER: "Int64", ColumnType.DATE: "datetime64[s]"} | dict.fromkeys(
+    (ColumnType.NUMBER, ColumnType.AMOUNT, ColumnType.RATE), "float64"
+)
 
 
 def _long(rows, origins=None, developments=None, **other):
@@ -28,10 +36,24 @@ def _read(path):
     return frame.set_axis(frame.index + 2)
 
 
+def _typed(kind, rows):
+    """As intake hands them over."""
+    frame = pd.read_csv(rows) if isinstance(rows, Path) else pd.DataFrame(rows)
+    columns = registry.kind(kind).columns
+    dtypes = {c.name: DTYPES.get(c.type, "str") for c in columns if c.name in frame}
+    return frame.astype(dtypes).set_axis(range(2, len(frame) + 2))
+
+
 class Run:
-    def __init__(self, frame, **params):
-        params = validate(ANALYSIS.params, params)
-        self.result = ANALYSIS.compute({"triangle": frame}, params, no_progress)
+    """Of the reserves on a triangle, unless it is told otherwise."""
+
+    def __init__(self, frame=None, inputs=None, analysis="reserves", **params):
+        declared = registry.analysis(f"reserving.{analysis}")
+        kinds = {slot.name: slot.kind for slot in declared.slots}
+        frames = {name: _typed(kinds[name], rows) for name, rows in (inputs or {}).items()}
+        frames |= {} if frame is None else {"triangle": frame}
+        self.params = with_set_values(validate(declared.params, params))
+        self.result = declared.compute(frames, self.params, no_progress)
         json.dumps(dump_summary(self.result), allow_nan=False)
         self.figures = {key: figure.value for key, figure in self.result.figures.items()}
         self.warnings = {warning.code: str(warning) for warning in self.result.warnings}
@@ -58,6 +80,23 @@ def read():
 @pytest.fixture(scope="session")
 def run():
     return Run
+
+
+@pytest.fixture(scope="session")
+def refusal():
+    """The code and the words of a refused run."""
+
+    def refused(*arguments, **params):
+        with pytest.raises(InputError) as caught:
+            Run(*arguments, **params)
+        return caught.value.problems[0].message.code, str(caught.value)
+
+    return refused
+
+
+@pytest.fixture
+def premiums(data):
+    return data / "study" / "work_injury_premiums.csv"
 
 
 @pytest.fixture

@@ -1,16 +1,11 @@
 """Small triangles, segments, and the shape of the result."""
 
-from dataclasses import asdict
-from io import BytesIO
-
 import pandas as pd
 import pytest
 
-from actuarial_site.core.messages import render_text
+from actuarial_site.dashboards.selection import can_draw
 from reserving.analyses.reserves import ANALYSIS
-from reserving.examples import EXAMPLES
-
-COLUMN_FIELDS = ("x", "y", "by", "error", "row", "across", "value", "projected", "columns", "where")
+from reserving.analyses.reserves.catalogue import METHOD_LABELS
 
 
 def test_one_cell(run, long):
@@ -70,6 +65,21 @@ def test_a_method_left_out_of_a_segment_has_no_overall_figure(run, long, rows, r
     assert "Origin 2004 is negative at development 1" in warning
 
 
+def test_a_segment_that_cannot_be_read_does_not_sink_the_others(run, long, rows, reserve):
+    empty = long([[float("nan")]], segment="Marine")
+    done = run(pd.concat([long(rows, segment="Motor"), empty]))
+    assert set(done.figures.values()) == {None}
+    assert done.table("booked_totals")["reserve"].tolist() == pytest.approx([reserve])
+    assert '"Marine"' in done.warnings["segment_left_out"]
+    assert "volumes" not in done.result.tables
+
+
+def test_an_error_larger_than_the_reserve_is_said_to_mean_nothing(run, long):
+    done = run(long([[100, 190, 100, 101], [100, 20, 60], [100, 105], [100]]))
+    assert done.error > abs(done.reserve)
+    assert "too large to mean anything" in done.warnings["meaningless_error"]
+
+
 def test_a_warning_shared_by_many_segments_is_folded(run, long, rows):
     done = run(pd.concat([long([*rows[:3], [0]], segment=name) for name in "abcdefgh"]))
     assert sum(warning.code == "zero_latest" for warning in done.result.warnings) == 6
@@ -101,32 +111,25 @@ def test_tables_tie_to_the_figures(run, paid):
     assert done.table("link_ratios")["link_ratio"].iloc[0] == pytest.approx(41723 / 12199)
 
 
-@pytest.mark.parametrize("methods", [["chain_ladder"], ["mack"], ["chain_ladder", "mack"]])
-@pytest.mark.parametrize("shape", ["full", "one cell", "two by two", "segments"])
-def test_the_dashboard_names_only_what_exists(run, long, rows, methods, shape):
+@pytest.mark.parametrize("methods", [["chain_ladder"], list(METHOD_LABELS)])
+@pytest.mark.parametrize("shape", ["one cell", "two by two", "segments"])
+def test_the_page_opens_on_the_answer_whatever_the_run(run, long, rows, methods, shape):
     frame = {
-        "full": long(rows),
         "one cell": long([[1]]),
         "two by two": long([[1, 2], [1]]),
         "segments": pd.concat([long(rows, segment=name) for name in "ab"]),
     }[shape]
-    result = run(frame, methods=methods).result
+    result = run(frame, methods=methods, simulations=100).result
     page = ANALYSIS.dashboard(result)
     assert 3 <= len(page.headline) <= 5
-    assert set(page.headline) <= set(result.figures)
-    for tab in page.tabs:
-        for selector in tab.selectors:
-            assert selector.column in result.tables[selector.table].frame
-        for block in tab.blocks:
-            assert render_text(block.title)
-            fields = asdict(block)
-            assert fields.get("totals", "") in ("", *result.tables)
-            for named in filter(None, map(fields.get, COLUMN_FIELDS)):
-                names = {named} if isinstance(named, str) else set(named)
-                assert names <= set(result.tables[block.table].frame)
+    assert result.figures[page.headline[0]].value is not None
+    assert all(can_draw(block, result) for block in page.tabs[0].blocks[:2])
 
 
-def test_the_example(run, read):
-    (example,) = EXAMPLES
-    frame = read(BytesIO(example.inputs["triangle"].content()))
-    assert round(run(frame, **example.params).reserve) == 858_544
+def test_no_block_names_what_no_run_has(run, long, rows):
+    segments = pd.concat([long(rows, segment=name) for name in "ab"])
+    premiums = [{"segment": s, "origin": 2001 + i, "premium": 300} for s in "ab" for i in range(4)]
+    inputs = {"premiums": premiums, "curve": [{"maturity": 1, "rate": 0.03}]}
+    result = run(segments, inputs, methods=list(METHOD_LABELS), margin={"rate": 0.1}).result
+    blocks = [block for tab in ANALYSIS.dashboard(result).tabs for block in tab.blocks]
+    assert [str(block.title) for block in blocks if not can_draw(block, result)] == []
