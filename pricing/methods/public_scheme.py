@@ -9,6 +9,8 @@ from actuarial_site.maths.arrays import Floats
 MIN_CLAIMS = 30
 SIGNIFICANT = 1.96
 FLAT = 1e-9
+MATERIAL = 0.001
+"""The least move in the rate, over a standard deviation of the cost, that is worth a line."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,6 @@ def fitted_rate(cost: Floats, public_paid: Floats) -> PublicRate:
     slope = public_paid @ (cost - centre) / spread
     residuals = public_paid - cost * (mean.intercept + slope * (cost - centre))
     error = np.linalg.norm((cost - centre) * residuals) / spread
-    if abs(slope) <= SIGNIFICANT * error or abs(slope) * centre < FLAT:
+    if abs(slope) <= SIGNIFICANT * error or abs(slope) * np.sqrt(spread / cost.sum()) < MATERIAL:
         return mean
     return PublicRate(float(mean.intercept - slope * centre), float(slope))

@@ -121,6 +121,7 @@ def test_the_public_rate_is_a_line_only_where_the_claims_slope():
     random = np.random.default_rng(5)
     cost, noise = random.uniform(20, 900, 400), random.normal(0, 0.03, 400)
     assert fitted_rate(cost, cost * (0.6 + noise)).slope == 0
+    assert fitted_rate(cost, np.floor(60 * cost) / 100).slope == 0
     rate = np.clip(0.7 - cost / 1000 + noise, 0, 1)
     line, peer = fitted_rate(cost, cost * rate), sm.WLS(rate, sm.add_constant(cost), cost).fit()
     assert [line.intercept, line.slope] == pytest.approx(peer.params)

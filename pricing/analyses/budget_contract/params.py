@@ -140,7 +140,7 @@ class BudgetParams(Params):
     orderings: Annotated[
         tuple[Ordering, ...],
         Ask(_("Orderings"), help=_("Lump sums are compared by the share of the cost they pay.")),
-        Field(max_length=60),
+        Field(max_length=40),
     ] = ()
     order_on: Annotated[
         Literal["contract", "total"],
