@@ -41,7 +41,9 @@ class ChainLadder:
     def completed(self) -> Floats:
         """The triangle with its future cells projected. Missing cells stay NaN."""
         triangle = self.triangle
-        growth = np.where(triangle.future, np.append(1.0, self.factors), 1.0).cumprod(axis=1)
+        growth = np.where(triangle.future, np.concatenate(([1.0], self.factors)), 1.0).cumprod(
+            axis=1
+        )
         return np.where(triangle.future, triangle.latest[:, None] * growth, triangle.cumulative)
 
     @cached_property
@@ -51,14 +53,14 @@ class ChainLadder:
     @cached_property
     def to_ultimate(self) -> Floats:
         """The product of the remaining factors and of the tail, at each development."""
-        return np.append(self.factors, self.tail)[::-1].cumprod()[::-1]
+        return np.concatenate(([self.tail], self.factors[::-1])).cumprod()[::-1]
 
     @cached_property
     def developed(self) -> Floats:
         """The share of the ultimate reached at each development; NaN before a factor of zero."""
         return 1 / np.where(self.to_ultimate == 0, np.nan, self.to_ultimate)
 
-    @property
+    @cached_property
     def estimate(self) -> Estimate:
         return Estimate(self.reserve, increments=future_increments(self.triangle, self.completed))
 

@@ -23,6 +23,8 @@ MAX_ITERATIONS = 500
 MAX_HALVINGS = 30
 LONGEST_STEP = 2.0
 TOLERANCE = 1e-9
+VANISHING = 23
+"""The logarithm of a mean, in units of the mean increment, that is heading for 0 or infinity."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,7 +176,7 @@ def _fitted(cells: Cells, power: Power) -> Floats:
                 break
             step /= 2
         mean = mean * np.exp(step)
-        if np.abs(np.log(mean)).max() > 50:
+        if np.abs(np.log(mean)).max() > VANISHING:
             break
     drift = cells.in_triangle(np.abs(np.log(mean)) + 1)
     template = _(

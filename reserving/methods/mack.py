@@ -37,33 +37,34 @@ def estimated_variances(ladder: ChainLadder) -> Floats:
 
 def mack_rule(earlier: Floats) -> float:
     """min(σ⁴(j−1)/σ²(j−2), σ²(j−2), σ²(j−1)) with 0/0 = 0. A sole earlier σ² is repeated."""
-    earlier = earlier[~np.isnan(earlier)]
-    if len(earlier) < 2:
-        return float(earlier[0]) if len(earlier) else np.nan
-    second_last, last = earlier[-2:]
+    known = earlier[~np.isnan(earlier)].tolist()
+    if len(known) < 2:
+        return known[0] if known else np.nan
+    second_last, last = known[-2:]
     return float(min(last**2 / second_last, second_last, last)) if second_last > 0 else 0.0
 
 
 def sigmas(ladder: ChainLadder, last_sigma: LastSigma) -> Sigmas:
     """Steps with fewer than two link ratios, usually the last, are extrapolated."""
     squared = estimated_variances(ladder)
-    lacking, positive = np.isnan(squared), np.flatnonzero(squared > 0)
+    lacking, positive = np.isnan(squared), (squared > 0).nonzero()[0]
+    (steps,) = lacking.nonzero()
+    estimated = len(squared) - len(steps)
     notes = []
     if last_sigma == "log_linear" and len(positive) > 1:
         line = np.polyfit(positive, np.log(squared[positive]), 1)
-        squared[lacking] = np.exp(np.polyval(line, np.flatnonzero(lacking)))
+        squared[lacking] = np.exp(np.polyval(line, steps))
     else:
-        for step in np.flatnonzero(lacking):
+        for step in steps:
             squared[step] = mack_rule(squared[:step])
-        if last_sigma == "log_linear" and lacking.any():
+        if last_sigma == "log_linear" and len(steps):
             template = _("A log-linear fit needs two positive sigmas, so Mack's rule is used.")
             notes.append(Message("log_linear_unavailable", template))
-    if lacking.any() and ((~lacking).sum() < 2 or lacking.sum() > 1):
+    if len(steps) > 1 or (len(steps) and estimated < 2):
         template = _(
             "Only {estimated} of the {steps} sigmas can be estimated from two link ratios or more. "
             "The others are extrapolated, so the standard error is only indicative."
         )
-        estimated = int((~lacking).sum())
         notes.append(Message("few_sigmas", template, estimated=estimated, steps=len(squared)))
     return Sigmas(squared, lacking & ~np.isnan(squared), tuple(notes))
 
@@ -87,11 +88,9 @@ def mack(ladder: ChainLadder, fitted: Sigmas) -> Estimate:
     exposed = exposures(ladder, fitted)
     weights, volumes = _weights_and_volumes(ladder, fitted)
 
-    def standard_error(amounts: Floats) -> Floats:
-        return np.sqrt((amounts + amounts**2 / volumes) @ weights)
-
-    total = float(standard_error(exposed.sum(axis=0)))
-    return Estimate(ladder.reserve, standard_error(exposed), total, fitted.notes)
+    amounts = np.concatenate((exposed, exposed.sum(axis=0, keepdims=True)))
+    errors = np.sqrt((amounts + amounts**2 / volumes) @ weights)
+    return Estimate(ladder.reserve, errors[:-1], float(errors[-1]), fitted.notes)
 
 
 def one_year(ladder: ChainLadder, fitted: Sigmas) -> Estimate:
@@ -115,7 +114,7 @@ def one_year(ladder: ChainLadder, fitted: Sigmas) -> Estimate:
 
 
 def _weights_and_volumes(ladder: ChainLadder, fitted: Sigmas) -> tuple[Floats, Floats]:
-    weights = np.where(fitted.squared > 0, fitted.squared, 0) * ladder.to_ultimate[1:] ** 2
+    weights = np.fmax(fitted.squared, 0) * ladder.to_ultimate[1:] ** 2
     return weights, np.where(ladder.volumes > 0, ladder.volumes, np.inf)
 
 
@@ -127,13 +126,13 @@ def exposures(ladder: ChainLadder, fitted: Sigmas) -> Floats:
 
 
 def _check_assumptions(ladder: ChainLadder, exposed: Floats, squared: Floats) -> None:
-    if (unknown := (exposed != 0) & np.isnan(squared)).any():
+    if np.count_nonzero(unknown := (exposed != 0) & np.isnan(squared)):
         template = _(
             "Origin {origin} needs the sigma of development {development}, which takes two link "
             "ratios from positive values."
         )
         raise NotApplicable(phrase(template, **ladder.triangle.first_cell(unknown)))
-    if (negative := (exposed < 0) & (squared > 0)).any():
+    if np.count_nonzero(negative := (exposed < 0) & (squared > 0)):
         template = _(
             "Origin {origin} is negative at development {development}, and the model's variance "
             "is proportional to that value."

@@ -18,8 +18,9 @@ def without_residue(sums: Floats, magnitudes: Floats) -> Floats:
 
 def ratio(above: ArrayLike, below: ArrayLike, otherwise: float = np.nan) -> Floats:
     """The quotient where the denominator is positive."""
-    positive = np.greater(below, 0)
-    return np.where(positive, above / np.where(positive, below, 1.0), otherwise)
+    quotient = np.empty(np.broadcast(above, below).shape)
+    quotient.fill(otherwise)
+    return np.divide(above, below, out=quotient, where=np.greater(below, 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,5 +93,5 @@ class Triangle:
 
     def first_cell(self, cells: Flags) -> dict[str, str]:
         """The `origin` and `development` of the first of some cells, for a message."""
-        row, column = np.argwhere(cells)[0]
+        row, column = divmod(int(cells.argmax()), cells.shape[1])
         return {"origin": self.origins[row], "development": self.developments[column]}

@@ -15,9 +15,9 @@ def wrong_basis(values: Floats, cumulative: bool) -> Iterator[Message]:
     """Increments fade away along an origin, and cumulative values hardly ever fall."""
     before, after = values[:, :-1], values[:, 1:]
     pairs = (before > 0) & ~np.isnan(after)
-    if pairs.sum() < MIN_PAIRS:
+    if (count := np.count_nonzero(pairs)) < MIN_PAIRS:
         return
-    steep_falls = (after < 0.9 * before)[pairs].mean()
+    steep_falls = np.count_nonzero(pairs & (after < 0.9 * before)) / count
     if cumulative and steep_falls >= 1 / 3:
         yield Message(
             "looks_incremental",
@@ -43,6 +43,8 @@ def odd_cells(triangle: Triangle) -> Iterator[Message]:
     values, future = triangle.cumulative, triangle.future
     is_latest = np.arange(values.shape[1]) == triangle.latest_index[:, None]
     overdue = future & (triangle.valuations <= triangle.diagonal)
+    falls = np.zeros(values.shape, dtype=bool)
+    falls[:, 1:] = values[:, 1:] < values[:, :-1]
     findings = {
         "missing_cells": (
             np.isnan(values) & ~future,
@@ -82,7 +84,7 @@ def odd_cells(triangle: Triangle) -> Iterator[Message]:
             ),
         ),
         "negative_increments": (
-            np.diff(values, axis=1, prepend=np.nan) < 0,
+            falls,
             _(
                 "{count} increment(s) are negative, such as origin {origin}, development "
                 "{development}. They are kept, and lower the factors."
@@ -90,20 +92,21 @@ def odd_cells(triangle: Triangle) -> Iterator[Message]:
         ),
     }
     for code, (cells, template) in findings.items():
-        if cells.any():
-            yield Message(code, template, count=int(cells.sum()), **triangle.first_cell(cells))
+        if count := np.count_nonzero(cells):
+            yield Message(code, template, count=count, **triangle.first_cell(cells))
 
 
 def odd_shape(triangle: Triangle, origin_grain: int, step: int) -> Iterator[Message]:
     origins, developments = triangle.origins, triangle.developments
-    if len(skips := np.flatnonzero(np.diff(triangle.starts) > origin_grain)):
+    starts, ages = triangle.starts, triangle.ages
+    if len(skips := (starts[1:] - starts[:-1] > origin_grain).nonzero()[0]):
         yield Message(
             "missing_origins",
             _("No value is given for the origins between {before} and {after}: none is reserved."),
             before=origins[skips[0]],
             after=origins[skips[0] + 1],
         )
-    if len(skips := np.flatnonzero(np.diff(triangle.ages) > step)):
+    if len(skips := (ages[1:] - ages[:-1] > step).nonzero()[0]):
         yield Message(
             "missing_developments",
             _("No value is given between developments {before} and {after}: one factor spans it."),

@@ -34,13 +34,15 @@ class Grid:
         """`cells` has a value somewhere. Origins and outer ages that have none are left out."""
         start, age, value = cells
         known = ~np.isnan(value)
-        starts = np.unique(start[known])
+        starts = np.array(sorted(set(start[known].tolist())))
         ages = np.arange(age.min(), age[known].max() + 1, layout.step)
-        inside = (known.all() or np.isin(start, starts)) & (age <= ages[-1])
-        place = np.searchsorted(starts, start[inside]), np.searchsorted(ages, age[inside])
+        if not known.all():
+            inside = np.isin(start, starts) & (age <= ages[-1])
+            start, age, value, known = start[inside], age[inside], value[inside], known[inside]
+        place = starts.searchsorted(start), ages.searchsorted(age)
         values = np.full((len(starts), len(ages)), np.nan)
         blank = np.zeros(values.shape, dtype=bool)
-        values[place], blank[place] = value[inside], ~known[inside]
+        values[place], blank[place] = value, ~known
         return cls(layout, starts, ages, values, blank)
 
     @cached_property
@@ -57,7 +59,7 @@ class Grid:
 
     def first_of(self, cells: Flags) -> dict[str, Argument]:
         """The arguments of a message about some cells: their number, and the first one."""
-        row, column = np.argwhere(cells)[0]
+        row, column = divmod(int(cells.argmax()), cells.shape[1])
         return {
             "count": int(cells.sum()),
             "origin": self.layout.origin_names[self.starts[row]],
@@ -69,7 +71,8 @@ class Grid:
         origins = tuple(map(self.layout.origin_names.__getitem__, self.starts.tolist()))
         developments = tuple(map(self.layout.age_names.__getitem__, self.ages.tolist()))
         whole = Triangle(cumulative, origins, developments, self.starts, self.ages)
-        return whole.restricted(whole.known)
+        filled = whole.known.any(axis=0).all() and whole.known.any(axis=1).all()
+        return whole if filled else whole.restricted(whole.known)
 
 
 def drop_padding(grid: Grid, cumulative: bool) -> tuple[Grid, list[Message]]:
@@ -84,9 +87,9 @@ def drop_padding(grid: Grid, cumulative: bool) -> tuple[Grid, list[Message]]:
     idle = values == 0
     if cumulative and fills_corner:
         idle[:, 1:] |= values[:, 1:] == values[:, :-1]
-    if not (known & ~idle).any():
+    moved = valuations[known & ~idle]
+    if not len(moved) or not (still := known & (valuations > moved.max())).any():
         return grid, []
-    still = known & (valuations > valuations[known & ~idle].max())
     collapses = (still & (values == 0))[:, 1:] & (np.abs(values[:, :-1]) > 0)
     if cumulative and collapses.any():
         future = still

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -35,7 +36,7 @@ class Portfolio:
     unreadable: Mapping[str, Message] = field(default_factory=dict)
     """The segments that have no triangle, and why."""
 
-    @property
+    @cached_property
     def calendar_grain(self) -> int:
         """Months from one diagonal to the next."""
         return grain_of(min(self.origin_grain, self.step))
@@ -137,9 +138,9 @@ def _refuse_unlinked(triangle: Triangle) -> None:
 
 def _empty_origins(cells: Cells, grid: Grid) -> Iterator[Message]:
     """Empty origins at either end of the axis leave no gap to notice."""
-    starts = np.unique(cells.start)
-    outer = starts[(starts < grid.starts[0]) | (starts > grid.starts[-1])]
+    outer = cells.start[(cells.start < grid.starts[0]) | (cells.start > grid.starts[-1])]
     if len(outer):
+        outer = np.unique(outer)
         yield Message(
             "empty_origins",
             _("{count} origin(s) have only empty cells, such as {origin}: none is reserved."),

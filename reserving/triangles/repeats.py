@@ -44,6 +44,8 @@ def first_conflict(layout: Layout) -> Message | None:
 def merge_repeats(layout: Layout, cumulative: bool) -> tuple[pd.DataFrame, list[Message]]:
     """One row for each cell: increments add up, and cumulative values must agree."""
     cells = layout.cells
+    if not cells.duplicated(KEYS).any():
+        return cells, []
     if cumulative and (conflict := first_conflict(layout)):
         template = _(
             "{conflict} A cumulative cell has one value: remove one row, add a segment column "

@@ -42,7 +42,7 @@ def compute(inputs: Inputs, params: ReservesParams, progress: Progress) -> Resul
 
         advance(0)
         try:
-            with np.errstate(over="raise"):
+            with np.errstate(over="raise", divide="raise", invalid="raise"):
                 projections.append(projector.project(segment, choices[segment.name], advance))
         except (FloatingPointError, NotApplicable):
             failed[segment.name] = Message("projection_overflow", OVERFLOW)

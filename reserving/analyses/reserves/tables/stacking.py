@@ -53,7 +53,7 @@ def stacked(label: Text, columns: Sequence[TableColumn], parts: Sequence[Part]) 
     def cells(name: str) -> Any:
         values = [part[name] for part in parts]
         if name not in long:
-            return pd.Series(values).array.repeat(sizes) if values else []
+            return pd.Series(values).array.repeat(sizes)
         if isinstance(values[0], np.ndarray):
             return np.concatenate(values)
         return list(chain.from_iterable(values))

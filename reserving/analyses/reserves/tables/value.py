@@ -2,16 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Table, TableColumn, Unit
 from reserving.methods.triangle import ratio
-from reserving.triangles.portfolio import Portfolio
 
 from ..closing import Closing
 from ..projection import Projection
@@ -46,7 +45,7 @@ VOLUMES = (
 
 def value_tables(closing: Closing) -> dict[str, Table]:
     columns = (*PAYMENTS, *(DISCOUNTED if closing.projections[0].value else ()))
-    payments = partial(_payments, closing.portfolio)
+    payments = partial(_payments, cache(closing.portfolio.calendar_name))
     volumes = stacked(_("Volumes for the capital"), VOLUMES, list(_volumes(closing)))
     return {
         "future_payments": by_segment(closing, _("Future payments"), columns, payments),
@@ -55,13 +54,11 @@ def value_tables(closing: Closing) -> dict[str, Table]:
     }
 
 
-def _payments(portfolio: Portfolio, projection: Projection) -> Iterator[Part]:
+def _payments(calendar: Callable[[int, int], str], projection: Projection) -> Iterator[Part]:
     payments, diagonal = projection.payments, projection.segment.triangle.diagonal
     amounts = payments.amounts
     part = {
-        "period": [
-            portfolio.calendar_name(diagonal + end, diagonal) for end in payments.ends.tolist()
-        ],
+        "period": [calendar(diagonal + end, diagonal) for end in payments.ends.tolist()],
         "payment": amounts,
         "outstanding": amounts[::-1].cumsum()[::-1] - amounts,
     }
