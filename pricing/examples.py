@@ -7,7 +7,11 @@ import pandas as pd
 
 from actuarial_site.core.analysis import Example, ExampleFile
 from actuarial_site.core.messages import _
+from pricing.methods.extremes import Pareto
 from pricing.product_examples import PRODUCT_EXAMPLES
+
+from .health_files import HEALTH_CLAIMS, HEALTH_INSURED, as_csv
+from .synthetic_health import MATERNITY_AGES
 
 SEED = 2016
 YEARS = range(2022, 2026)
@@ -60,6 +64,21 @@ def synthetic_health_portfolio() -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True)
 
 
+def synthetic_losses() -> pd.DataFrame:
+    """Made-up losses over ten years: lognormal, with a generalised Pareto tail above 60,000."""
+    random = np.random.default_rng(SEED)
+    amounts = random.lognormal(9.3, 1.15, 4_000)
+    large = amounts > 60_000
+    amounts[large] = 60_000 + Pareto(0.45, 55_000).excess_at(1 - random.random(large.sum()))
+    days = np.datetime64("2016-01-01") + np.sort(random.integers(0, 3653, len(amounts)))
+    return pd.DataFrame({"date": days, "amount": amounts.round()})
+
+
+SYNTHETIC_LOSSES = ExampleFile(
+    name=_("Synthetic work-injury losses, 2016 to 2025"),
+    filename="synthetic_losses.csv",
+    content=lambda: as_csv(synthetic_losses()),
+)
 PUBLISHED_HEALTH = ExampleFile(
     name=_("Top-range health cover, ages 21 to 50 (rebuilt from a 2016 Moroccan study)"),
     filename="health_experience.csv",
@@ -68,9 +87,15 @@ PUBLISHED_HEALTH = ExampleFile(
 SYNTHETIC_HEALTH = ExampleFile(
     name=_("Synthetic health portfolio, 2022 to 2025"),
     filename="synthetic_health_experience.csv",
-    content=lambda: synthetic_health_portfolio().to_csv(index=False, lineterminator="\n").encode(),
+    content=lambda: as_csv(synthetic_health_portfolio()),
 )
 LOADINGS = {"acquisition_rate": 0.10, "expense_rate": 0.10, "tax_rate": 0.14}
+HEALTH_FILES = {"insured": HEALTH_INSURED, "claims": HEALTH_CLAIMS}
+NO_MATERNITY = [
+    ("sex", "male"),
+    ("age", f"< {MATERNITY_AGES[0]}"),
+    ("age", f"> {MATERNITY_AGES[1]}"),
+]
 
 EXAMPLES = (
     Example(
@@ -84,6 +109,30 @@ EXAMPLES = (
         analysis="pricing.empirical",
         inputs={"experience": SYNTHETIC_HEALTH},
         params={"factors": ["age", "region", "plan"], "cost_trend": COST_TREND, **LOADINGS},
+    ),
+    Example(
+        name=_("Health portfolio, 2023 to 2025 (synthetic)"),
+        analysis="pricing.portfolio",
+        inputs=HEALTH_FILES,
+    ),
+    Example(
+        name=_("Large work-injury losses (synthetic)"),
+        analysis="pricing.large_losses",
+        inputs={"losses": SYNTHETIC_LOSSES},
+    ),
+    Example(
+        name=_("Health tariff by GLM (synthetic)"),
+        analysis="pricing.glm",
+        inputs=HEALTH_FILES,
+        params={
+            "factors": ["age", "product", "sex", "region"],
+            "zones": [{"factor": "region"}],
+            "fixed": [
+                {"category": "Maternity", "factor": factor, "level": level, "relativity": 0}
+                for factor, level in NO_MATERNITY
+            ],
+            **LOADINGS,
+        },
     ),
     *PRODUCT_EXAMPLES,
 )

@@ -113,9 +113,12 @@ def _netted(rows: pd.DataFrame) -> pd.DataFrame:
         rank = part.groupby([*keys, part["paid"] < 0]).cumcount()
         part = part[~part[keys].assign(rank=rank).duplicated(keep=False) | (part["paid"] == 0)]
     groups = [part["person"], part["category"]]
-    gross = part["paid"].clip(lower=0).groupby(groups).transform("sum")
-    share = part["paid"].groupby(groups).transform("sum") / gross.where(gross > 0)
-    part = part.assign(paid=part["paid"] * share)[(part["paid"] >= 0) & (share > 0)]
+    claimed = part["paid"] >= 0
+    for name in part.columns.intersection(AMOUNTS):
+        gross = part[name].where(claimed).groupby(groups).transform("sum")
+        reversed_ = part[name].where(~claimed).abs().groupby(groups).transform("sum")
+        part[name] *= (1 - reversed_ / gross.where(gross > 0)).clip(lower=0).fillna(1)
+    part = part[claimed & ((part["paid"] > 0) | (rows["paid"].reindex(part.index) == 0))]
     return pd.concat([rows[~involved], part.drop(columns="size")]).sort_index()
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
+from pricing.methods.totals import sums_by
 
 from .preparation import Census
 
@@ -32,7 +33,7 @@ def as_experience(census: Census, columns: Sequence[str] = ()) -> pd.DataFrame:
     rows = census.years[keys].iloc[np.repeat(firsts, width)]
     return rows.assign(
         category=np.tile(census.categories, len(firsts)),
-        exposure=np.repeat(np.bincount(group, census.years["exposure"]), width),
-        claim_count=np.bincount(place, claims["count"], size),
-        claim_amount=np.bincount(place, claims["paid"], size),
+        exposure=np.repeat(sums_by(group, census.years["exposure"]), width),
+        claim_count=sums_by(place, claims["count"], size),
+        claim_amount=sums_by(place, claims["paid"], size),
     )

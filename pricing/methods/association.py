@@ -7,12 +7,14 @@ import numpy as np
 
 from actuarial_site.maths.arrays import Floats
 
+from .totals import sums_by
+
 
 def crossed(first: np.ndarray, second: np.ndarray, weights: Floats) -> Floats:
     """The weight of each pair of levels."""
     height, width = int(first.max()) + 1, int(second.max()) + 1
     key = first.astype(np.int64) * width + second
-    return np.bincount(key, weights, height * width).reshape(height, width)
+    return sums_by(key, weights, height * width).reshape(height, width)
 
 
 def cramers_v(table: Floats) -> float | None:

@@ -84,5 +84,7 @@ def observed_period(claim_days: Integers, periods: pd.DataFrame) -> tuple[int, i
         empty = int(np.flatnonzero(counts)[0])
         return empty if usual[:empty].sum() >= MISSING_CLAIMS else 0
 
-    first, last = idle_months(counts, usual), len(counts) - idle_months(counts[::-1], usual[::-1])
-    return int(opens[first]), int(opens[max(last, first + 1)]) - 1
+    middle = int(np.searchsorted(counts.cumsum(), counts.sum() / 2))
+    first = idle_months(counts[: middle + 1], usual[: middle + 1])
+    last = len(counts) - idle_months(counts[middle:][::-1], usual[middle:][::-1])
+    return int(opens[min(first, middle)]), int(opens[max(last, middle + 1)]) - 1

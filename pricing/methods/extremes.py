@@ -16,6 +16,15 @@ def hill(exceedances: Floats, threshold: float) -> float:
     return float(np.log(exceedances / threshold).mean())
 
 
+def gamma_shape(losses: Floats) -> float:
+    """By maximum likelihood: ln k − ψ(k) = s, where s = ln(mean) − mean(ln), so 1/2s < k < 1/s."""
+    from scipy.optimize import brentq
+    from scipy.special import digamma
+
+    gap = max(float(np.log(losses.mean()) - np.log(losses).mean()), 1e-7)
+    return float(brentq(lambda shape: np.log(shape) - digamma(shape) - gap, 0.4 / gap, 1 / gap))
+
+
 @dataclass(frozen=True)
 class Pareto:
     """The excess over a threshold: P(Y > y) = (1 + ξy / σ)^(−1/ξ), with shape ξ and scale σ."""

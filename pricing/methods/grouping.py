@@ -8,6 +8,8 @@ import numpy as np
 
 from actuarial_site.maths.arrays import Floats, Integers
 
+from .totals import sums_by
+
 FINE_SHARES = np.array([0.01, 0.025, *np.linspace(0.05, 0.95, 19), 0.975, 0.99])
 MIN_GROUP_CLAIMS = 10
 
@@ -16,8 +18,11 @@ def fine_bounds(values: Floats, weights: Floats) -> list[float]:
     """Upper bounds of about twenty slices of equal weight, finer in the tails, at round numbers."""
     distinct, place = np.unique(values, return_inverse=True)
     if len(distinct) <= len(FINE_SHARES) + 1:
-        return [float(value) for value in distinct[:-1]]
-    shares = np.bincount(place, weights).cumsum() / weights.sum()
+        return [
+            float(value) if float(f"{value:.6g}") == value else _roundest(middle, value, middle)
+            for value, middle in zip(distinct, (distinct[1:] + distinct[:-1]) / 2, strict=False)
+        ]
+    shares = sums_by(place, weights).cumsum() / weights.sum()
     cuts = np.unique(distinct[np.searchsorted(shares, FINE_SHARES)])
     cuts = cuts[cuts < distinct[-1]]
     edges = np.concatenate([cuts[:1], (cuts[1:] + cuts[:-1]) / 2, cuts[-1:]])
@@ -60,7 +65,7 @@ class Strata:
 
     def gain(self, groups: Integers) -> float:
         """The likelihood-ratio statistic of these groups against a single one."""
-        weight, total = np.bincount(groups, self.weight), np.bincount(groups, self.total)
+        weight, total = sums_by(groups, self.weight), sums_by(groups, self.total)
         return float(self.fit(weight, total).sum() - self.fit(weight.sum(), total.sum()))
 
     def ordered(self, order: Integers) -> "Strata":
@@ -70,8 +75,9 @@ class Strata:
 def chaid(strata: Strata, significance: float, ordered: bool, forced: bool = False) -> Integers:
     """Kass (1980): merge the two most alike adjacent groups, until all differ and none is thin.
 
-    Unordered values are first sorted by their mean. The grouping is given up if neither it, with
-    Bonferroni's correction, nor the values one by one differ significantly.
+    Unordered values are first sorted by their mean. Each cut is the best of many, so Bonferroni's
+    correction applies to it. Sorting makes differences out of noise, so such a grouping is given
+    up unless it holds against all possible groupings, or the values differ one by one.
     """
     size = len(strata.weight)
     means = strata.total / np.maximum(strata.weight, 1e-300)
@@ -87,7 +93,9 @@ def chaid(strata: Strata, significance: float, ordered: bool, forced: bool = Fal
         together = strata.fit(weight[1:] + weight[:-1], total[1:] + total[:-1])
         differences = apart[1:] + apart[:-1] - together
         pair = int(differences.argmin())
-        if chi2_tail(differences[pair], 1) < significance or (forced and len(starts) == 2):
+        if chi2_tail(differences[pair], 1) < significance / (size - 1) or (
+            forced and len(starts) == 2
+        ):
             thin = np.minimum(claims[1:], claims[:-1]) < MIN_GROUP_CLAIMS
             if not thin.any():
                 break
@@ -96,12 +104,9 @@ def chaid(strata: Strata, significance: float, ordered: bool, forced: bool = Fal
     groups = np.empty(size, dtype=np.int64)
     groups[order] = np.searchsorted(starts, np.arange(size), side="right") - 1
     count = len(starts)
-    if count == 1 or forced:
+    if count == 1 or forced or ordered:
         return groups
-    if ordered:
-        log_ways = lgamma(size) - lgamma(count) - lgamma(size - count + 1)
-    else:
-        log_ways = size * log(count) - lgamma(count + 1)
+    log_ways = size * log(count) - lgamma(count + 1)
     grouped = log(max(chi2_tail(strata.gain(groups), count - 1), 1e-300)) + log_ways
     one_by_one = chi2_tail(strata.gain(np.arange(size)), size - 1)
     return groups if grouped < log(significance) or one_by_one < significance else groups * 0

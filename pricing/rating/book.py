@@ -13,6 +13,7 @@ from actuarial_site.core.names import fold
 from actuarial_site.maths.arrays import Floats, Integers
 from pricing.census.cleaning import Cleaning
 from pricing.census.preparation import Census, prepare
+from pricing.methods.totals import sums_by
 
 from .cautions import odd_categories, odd_rows, refuse_unexposed_categories, refuse_unusable
 from .cells import collapse, read_categories
@@ -51,11 +52,11 @@ class Book:
     def exposure_by(self, group: np.ndarray, groups: int) -> Floats:
         """People are counted once: in each group and year, by the category that has the most."""
         if self.row_category is None:
-            return np.bincount(group, self.exposure, groups)
+            return sums_by(group, self.exposure, groups)
         year = self.rows["year"].to_numpy("int64") if "year" in self.rows else 0 * group
         sums = pd.Series(self.exposure).groupby([group, year, self.row_category]).sum()
         largest = sums.groupby(level=[0, 1]).max()
-        return np.bincount(largest.index.get_level_values(0), largest, groups)
+        return sums_by(largest.index.get_level_values(0), largest, groups)
 
     def usual_factors(self) -> Iterator[str]:
         """The columns that look like factors: not the year, identifiers or constants."""
@@ -89,6 +90,9 @@ def _from_experience(frame: pd.DataFrame) -> Book:
     refuse_unusable(frame)
     cells = collapse(frame, [])
     refuse_unexposed_categories(cells)
+    exposures = cells.experience.groupby("category")["exposure"].sum()
+    if idle := [cells.categories[each] for each in exposures.index[exposures == 0]]:
+        frame = frame[~frame["category"].isin(idle)]
     category, categories = read_categories(frame)
     count, paid = (frame[name].to_numpy("float64") for name in ("claim_count", "claim_amount"))
     row = np.flatnonzero((count != 0) | (paid != 0))
@@ -110,4 +114,4 @@ def _persons(frame: pd.DataFrame, category: np.ndarray) -> Integers:
     for key in PERSON_COLUMNS:
         if key in names:
             return pd.factorize(frame[names[key]], use_na_sentinel=False)[0]
-    return pd.Series(category).groupby(category).cumcount().to_numpy()
+    return pd.Series(category).groupby(category).cumcount().to_numpy(np.int64)

@@ -1,7 +1,8 @@
 """A tariff read straight from the claims experience of each rating cell."""
 
-from actuarial_site.core.analysis import Analysis, Slot
+from actuarial_site.core.analysis import Analysis, Topic
 from actuarial_site.core.messages import _
+from pricing.rating.choices import EITHER, SLOTS
 
 from .compute import compute
 from .dashboard import dashboard
@@ -14,15 +15,10 @@ ANALYSIS = Analysis(
         "Frequency × average cost by category, for each cell of your rating factors: "
         "the tariff grid, pure and commercial."
     ),
-    slots=(
-        Slot(
-            "experience",
-            "experience",
-            _("Claims experience"),
-            help=_("Exposure, claim counts and amounts, with any rating factors."),
-        ),
-    ),
+    slots=SLOTS,
+    either=EITHER,
     params=EmpiricalParams,
     compute=compute,
     dashboard=dashboard,
+    topic=Topic.TARIFFS,
 )

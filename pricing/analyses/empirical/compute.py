@@ -7,28 +7,18 @@ import pandas as pd
 from actuarial_site.core.analysis import Inputs, Progress
 from actuarial_site.core.messages import Message, _, phrase
 from actuarial_site.core.results import Figure, Result, Unit
-from pricing.rating.cautions import (
-    odd_categories,
-    odd_rows,
-    refuse_unexposed_categories,
-    refuse_unusable,
-)
-from pricing.rating.cells import collapse
-from pricing.rating.factors import odd_levels, read_factors
 
 from .cautions import about_averaging, about_balance, about_cells, about_options
 from .params import EmpiricalParams
+from .sources import read_source
 from .tables import tabulate
 from .tariff import Tariff, price
 
 
 def compute(inputs: Inputs, params: EmpiricalParams, progress: Progress) -> Result:
-    frame = inputs["experience"]
     progress(0.1, _("Forming the rating cells"))
-    refuse_unusable(frame)
-    bands = [(row.factor, row.upper_bounds) for row in params.bands]
-    cells = collapse(frame, read_factors(frame, params.factors, bands))
-    refuse_unexposed_categories(cells)
+    source = read_source(inputs, params)
+    cells = source.cells
 
     progress(0.5, _("Pricing the cells"))
     tariff = price(cells, params)
@@ -40,9 +30,7 @@ def compute(inputs: Inputs, params: EmpiricalParams, progress: Progress) -> Resu
 
     progress(0.8, _("Building the tables"))
     warnings = [
-        *odd_rows(frame),
-        *odd_categories(cells),
-        *(note for factor in cells.factors for note in odd_levels(factor, frame)),
+        *source.warnings,
         *about_averaging(cells, params),
         *about_options(cells, tariff, params),
         *about_cells(cells, tariff, params),
@@ -50,7 +38,11 @@ def compute(inputs: Inputs, params: EmpiricalParams, progress: Progress) -> Resu
     ]
     if figures["average_cost"].value is None:
         warnings.append(Message("no_claims", _("There is no claim to give an average cost.")))
-    return Result(figures, tabulate(cells, tariff, params), warnings)
+    return Result(
+        {**figures, **source.figures},
+        {**tabulate(cells, tariff, params), **source.tables},
+        warnings,
+    )
 
 
 def _figures(tariff: Tariff, params: EmpiricalParams) -> dict[str, Figure]:

@@ -12,10 +12,10 @@ from actuarial_site.core.dashboard import (
     Rows,
     Selector,
     Tab,
-    Waterfall,
 )
 from actuarial_site.core.messages import Text, _, phrase
 from actuarial_site.core.results import Result, Table
+from pricing.rating.blocks import CLEANING_TAB, PREMIUM_BRIDGE
 
 from .tables import RATES
 
@@ -34,6 +34,8 @@ def dashboard(result: Result) -> Dashboard:
         tabs.append(_by_category("credibility" in tables))
     if "years" in tables:
         tabs.append(Tab("years", _("By year"), _years("target_year" in result.figures)))
+    if "cleaning" in tables:
+        tabs.append(CLEANING_TAB)
     return Dashboard(
         headline=["commercial_premium", "pure_premium", "frequency", "average_cost", "exposure"],
         tabs=tabs,
@@ -69,19 +71,11 @@ def _grid(factors: Sequence[str]) -> Sequence[Block]:
 
 
 def _premium(has_categories: bool) -> Sequence[Block]:
-    bridge = Waterfall(
-        title=_("From pure to commercial premium"),
-        table="bridge",
-        step="step",
-        value="amount",
-        total="total",
-        half=True,
-    )
     if not has_categories:
         parts = Rows(title=_("Components"), table="bridge", columns=["step", "amount"], half=True)
-        return [bridge, parts, Rows(title=_("Experience and premium"), table="portfolio")]
+        return [PREMIUM_BRIDGE, parts, Rows(title=_("Experience and premium"), table="portfolio")]
     return [
-        bridge,
+        PREMIUM_BRIDGE,
         Bars(
             title=_("Pure premium of the largest categories"),
             table="categories",

@@ -1,6 +1,5 @@
 """The choices of an empirical tariff."""
 
-from itertools import pairwise
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -9,17 +8,20 @@ from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.params import Ask, Params
 from actuarial_site.core.results import Unit
+from pricing.census.cleaning import Cleaning, CleaningChoice
 from pricing.methods.frequency_cost import Averaging
 from pricing.methods.loadings import Loadings
+from pricing.rating.choices import (
+    RISKS,
+    AcquisitionRate,
+    Bands,
+    CostTrend,
+    ExpenseRate,
+    TargetYear,
+    TaxRate,
+)
 
-
-class Bands(Params):
-    factor: Annotated[str, Ask(_("Factor"), columns_of="experience"), Field(min_length=1)]
-    upper_bounds: Annotated[
-        tuple[float, ...],
-        Ask(_("Upper bounds"), help=_("21 and 50 give three bands: to 21, to 50, and above.")),
-        Field(max_length=200),
-    ] = ()
+from .schedule import Schedule
 
 
 class EmpiricalParams(Params):
@@ -28,29 +30,13 @@ class EmpiricalParams(Params):
         Ask(
             _("Rating factors"),
             help=_("With none, the whole portfolio gets one premium."),
-            columns_of="experience",
+            columns_of=RISKS,
         ),
         Field(max_length=8),
     ] = ()
-    acquisition_rate: Annotated[
-        float,
-        Ask(_("Acquisition costs"), help=_("A share of the premium before tax."), unit=Unit.RATE),
-        Field(ge=0, lt=1),
-    ] = 0
-    expense_rate: Annotated[
-        float,
-        Ask(
-            _("Management expenses"),
-            help=_("A share of the premium net of tax and acquisition costs."),
-            unit=Unit.RATE,
-        ),
-        Field(ge=0, lt=1),
-    ] = 0
-    tax_rate: Annotated[
-        float,
-        Ask(_("Premium tax"), help=_("Added to the loaded premium."), unit=Unit.RATE),
-        Field(ge=0, lt=1),
-    ] = 0
+    acquisition_rate: AcquisitionRate = 0
+    expense_rate: ExpenseRate = 0
+    tax_rate: TaxRate = 0
     bands: Annotated[
         tuple[Bands, ...],
         Ask(
@@ -73,26 +59,8 @@ class EmpiricalParams(Params):
             },
         ),
     ] = "pooled"
-    cost_trend: Annotated[
-        float,
-        Ask(
-            _("Yearly cost trend"),
-            help=_("Brings each year's amounts to the target year."),
-            unit=Unit.RATE,
-            advanced=True,
-        ),
-        Field(ge=-0.5, le=0.5),
-    ] = 0
-    target_year: Annotated[
-        int | None,
-        Ask(
-            _("Target year"),
-            help=_("By default, the year after the last one in the file."),
-            unit=Unit.INDEX,
-            advanced=True,
-        ),
-        Field(ge=1900, le=2200),
-    ] = None
+    cost_trend: CostTrend = 0
+    target_year: TargetYear = None
     credibility: Annotated[
         bool,
         Ask(
@@ -111,6 +79,15 @@ class EmpiricalParams(Params):
         ),
         Field(ge=0, le=1_000_000),
     ] = 30
+    schedule: Annotated[
+        Schedule | None,
+        Ask(
+            _("Price another schedule of benefits"),
+            help=_("What it would have paid is worked out from the cost of each claim."),
+            advanced=True,
+        ),
+    ] = None
+    cleaning: CleaningChoice = Cleaning()
 
     @property
     def loadings(self) -> Loadings:
@@ -118,13 +95,6 @@ class EmpiricalParams(Params):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for row in self.bands:
-            if any(low >= high for low, high in pairwise(row.upper_bounds)):
-                raise InputError(
-                    "bands_not_increasing",
-                    _('The upper bounds of "{name}" must increase, such as 21, 50.'),
-                    name=row.factor,
-                ).at("params.bands")
         if self.credibility and not self.factors:
             raise InputError(
                 "credibility_without_factors",

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from actuarial_site.maths.arrays import Floats, Integers
+from pricing.methods.totals import sums_by
 
 from .design import Design, distinct_rows
 from .newton import Slopes
@@ -33,7 +34,7 @@ class Counts:
         """Identical rows once."""
         columns = [self.cell, pd.factorize(self.count)[0], pd.factorize(self.exposure)[0]]
         place, example = distinct_rows(columns, len(self.cell))
-        rows = np.bincount(place, self.rows)
+        rows = sums_by(place, self.rows)
         return Counts(self.cell[example], self.count[example], self.exposure[example], rows)
 
     def where(self, kept: np.ndarray) -> "Counts":
@@ -167,7 +168,7 @@ class CountLikelihood:
 
     @cached_property
     def _rows(self) -> Floats:
-        return np.bincount(self.counts.cell, self.counts.rows, self.design.cells)
+        return sums_by(self.counts.cell, self.counts.rows, self.design.cells)
 
     def _slopes(
         self, of_zeros: Derivatives, of_others: Derivatives, structural: Floats | None
@@ -176,7 +177,7 @@ class CountLikelihood:
             total = np.zeros(self.design.cells)
             for half, found in zip(self.counts.halves, (of_zeros, of_others), strict=True):
                 if key in found:
-                    total += np.bincount(half.cell, found[key] * half.rows, len(total))
+                    total += sums_by(half.cell, found[key] * half.rows, len(total))
             if structural is not None and set(key) == {ZERO}:
                 total += self._rows * structural * (-1 if len(key) == 1 else 1 - structural)
             return total

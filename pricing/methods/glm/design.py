@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from actuarial_site.maths.arrays import Floats, Integers
+from pricing.methods.totals import sums_by
 
 MAX_BUNDLE = 400
 MAX_KEY = 2**62
@@ -75,7 +76,7 @@ class Design:
         """X'v."""
         if self.width == 1:
             return values.sum(keepdims=True)
-        parts = [np.bincount(code, values, len(matrix)) @ matrix for code, matrix in self.bundles]
+        parts = [sums_by(code, values, len(matrix)) @ matrix for code, matrix in self.bundles]
         return np.sum(parts, axis=0)
 
     def gram(self, weights: Floats) -> Floats:
@@ -89,7 +90,7 @@ class Design:
                 total += matrix.T @ table @ other_matrix
         total = total + total.T
         for place, (code, matrix) in enumerate(self.bundles):
-            margin = margins[place] if margins else np.bincount(code, weights, len(matrix))
+            margin = margins[place] if margins else sums_by(code, weights, len(matrix))
             total += (matrix.T * margin) @ matrix
         return total
 
@@ -115,7 +116,7 @@ class Design:
 def _table(down: Integers, height: int, across: Integers, width: int, weights: Floats) -> Floats:
     key = down * width
     key += across
-    return np.bincount(key, weights, height * width).reshape(height, width)
+    return sums_by(key, weights, height * width).reshape(height, width)
 
 
 def aliased_columns(gram: Floats) -> Iterator[tuple[int, Integers]]:

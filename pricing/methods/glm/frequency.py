@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from actuarial_site.maths.arrays import Floats
+from pricing.methods.totals import sums_by
 
 from .count_likelihood import CountLikelihood, Counts, saturated
 from .design import Design
@@ -21,6 +22,8 @@ SMALL_GAIN = 1e-10
 NO_GAIN = 1e-4
 """A law that adds less than this to the log-likelihood of a simpler one has turned into it."""
 VANISHED = 1e-5
+NO_SPREAD = 1e-3
+"""What α adds to the variance of the largest count, as a share, once it no longer matters."""
 VUONG_LIMIT = 1.645
 
 
@@ -86,7 +89,7 @@ def climb(likelihood: CountLikelihood, start: Floats) -> Maximum:
         _coefficients, inflation, alpha = likelihood.split(point)
         if likelihood.inflation and likelihood.inflation.times(inflation).max() < np.log(VANISHED):
             return True
-        return likelihood.overdispersed and alpha * largest < VANISHED
+        return likelihood.overdispersed and alpha * largest < NO_SPREAD
 
     return maximise(likelihood, start, SMALL_GAIN, on_edge)
 
@@ -106,7 +109,7 @@ class CountFits:
     def poisson(self) -> CountFit:
         counts = self.counts
         exposure, count = (
-            np.bincount(counts.cell, each * counts.rows, self.design.cells)
+            sums_by(counts.cell, each * counts.rows, self.design.cells)
             for each in (counts.exposure, counts.count)
         )
         found = fit_sums(self.design, exposure, count, 1)
@@ -119,7 +122,7 @@ class CountFits:
         excess = ((counts.count - mean) ** 2 - counts.count) @ counts.rows
         if excess <= 0:  # Twice the slope of the likelihood in α, at 0.
             return self.poisson
-        alpha = min(excess / (mean**2 @ counts.rows), 20)
+        alpha = min(float(excess / (mean**2 @ counts.rows)), 20.0)
         start = np.append(self.poisson.point, np.log(alpha))
         return self._best(start, None, True, self.poisson)
 
@@ -152,9 +155,9 @@ class CountFits:
         """Whether the likelihood rises as π leaves 0, over all rows or in a level of its terms."""
         zeros, counts = self.counts.halves[0], self.counts
         surprise = np.exp(np.minimum(-fit.likelihood.by_row(fit.point)[: len(zeros.cell)], 500))
-        slope = np.bincount(zeros.cell, surprise * zeros.rows, self.design.cells).astype(float)
-        slope -= np.bincount(counts.cell, counts.rows, self.design.cells)
-        return any((np.bincount(code, slope) > 0).any() for code, _ in self.inflation.bundles)
+        slope = sums_by(zeros.cell, surprise * zeros.rows, self.design.cells)
+        slope -= sums_by(counts.cell, counts.rows, self.design.cells)
+        return any((sums_by(code, slope) > 0).any() for code, _ in self.inflation.bundles)
 
     def _inflate(self, fit: CountFit, share: float) -> Floats:
         """β and γ that give the same means as `fit`, with this share of structural zeros."""

@@ -14,6 +14,7 @@ MAX_STEP = 3.0
 """Parameters are logarithms, so a longer step is never a safe one."""
 SMALL_STEP = 1e-7
 ROUNDING = 1e-12
+NOISE = 1e6
 
 Slopes: TypeAlias = Callable[[], tuple[Floats, Floats]]
 """Gives the gradient and the observed information, which a refused step does not need."""
@@ -56,6 +57,8 @@ def maximise(
                 tried, slopes = objective(point + step)
                 if tried >= value - ROUNDING * abs(value):
                     break
+                if gain < NOISE * small_gain:  # Too little is left to tell from rounding.
+                    return Maximum(point, value, information)
                 step /= 2
             else:
                 break

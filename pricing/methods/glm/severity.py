@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from actuarial_site.maths.arrays import Floats, Integers
+from pricing.methods.totals import sums_by
 
 from .design import Design
-from .newton import covariance_of
+from .newton import NotConvergedError, covariance_of
 from .sums import fit_sums
 
 CostFamily: TypeAlias = Literal["gamma", "inverse_gaussian", "lognormal"]
 COST_FAMILIES: tuple[CostFamily, ...] = ("gamma", "inverse_gaussian", "lognormal")
 EXACT = 1e-6
+RUNAWAY = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +81,7 @@ class CostFit:
         for _iteration in range(8):
             shape = count / dispersion
             gap = rows @ (count * (np.log(shape) - digamma(shape))) - self.deviance / 2
-            dispersion -= gap / (rows @ (shape**2 * zeta(2, shape) - shape))
+            dispersion -= float(gap / (rows @ (shape**2 * zeta(2, shape) - shape)))
         return float(dispersion)
 
     @cached_property
@@ -98,6 +100,14 @@ class CostFit:
             jacobian = logs if self.family == "lognormal" else 1.5 * logs
             constant = rows @ np.log(shape / (2 * np.pi)) / 2 - jacobian
         return float(constant - self.deviance / (2 * dispersion))
+
+    @property
+    def criteria(self) -> tuple[float | None, float | None]:
+        """AIC and BIC, the dispersion being one more parameter."""
+        if self.log_likelihood is None:
+            return None, None
+        size, twice = len(self.coefficients) + 1, 2 * self.log_likelihood
+        return 2 * size - twice, float(np.log(len(self.fitted))) * size - twice
 
     def quantile_residuals(self, rows: Integers) -> Floats:
         """Standard normal if the law is right."""
@@ -125,7 +135,7 @@ def fit_costs(
     family: CostFamily, costs: Costs, design: Design, offset: Floats | float = 0.0
 ) -> CostFit:
     def by_cell(values: Floats) -> Floats:
-        return np.bincount(costs.cell, values, design.cells)
+        return sums_by(costs.cell, values, design.cells)
 
     count = by_cell(costs.count)
     if family == "lognormal":
@@ -136,5 +146,8 @@ def fit_costs(
         total = by_cell(costs.count * costs.average)
         found = fit_sums(design, count, total, 2 if family == "gamma" else 3, offset)
         coefficients, information = found.point, found.information
+        # The inverse Gaussian's likelihood levels off as a mean grows, so its peak may be no peak.
+        if family == "inverse_gaussian" and np.abs(coefficients[1:]).max(initial=0) > RUNAWAY:
+            raise NotConvergedError
     fitted = np.exp(design.times(coefficients) + offset)[costs.cell]
     return CostFit(family, costs, coefficients, information, fitted)

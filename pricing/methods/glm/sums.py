@@ -31,14 +31,14 @@ def fit_sums(
         linear += offset
         if power == 1:
             expected = weight * np.exp(linear)
-            value = total @ linear - expected.sum()
+            value = float(total @ linear - expected.sum())
             return value, lambda: (design.sums(total - expected), design.gram(expected))
         inverse = np.exp(-linear)
         scaled = total * inverse
         if power == 2:
-            value = -scaled.sum() - weight @ linear
+            value = float(-scaled.sum() - weight @ linear)
             return value, lambda: (design.sums(scaled - weight), design.gram(scaled))
-        return (weight - scaled / 2) @ inverse, lambda: (
+        return float((weight - scaled / 2) @ inverse), lambda: (
             design.sums((scaled - weight) * inverse),
             design.gram((2 * scaled - weight) * inverse),
         )

@@ -9,8 +9,9 @@ from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.names import find_name
 from actuarial_site.maths.arrays import Floats
+from pricing.methods.totals import sums_by
 
-from ..choices import SIDES, CategoryChoice, Side
+from ..choices import SIDES, CategoryChoice, Frequency, Severity, Side
 from ..params import GlmParams
 from .portfolio import Portfolio
 from .terms import Offsets, fixed_at
@@ -30,7 +31,8 @@ class SideBrief:
 class Brief:
     name: str
     own: CategoryChoice
-    """With its laws filled in from the general parameters."""
+    frequency: Frequency
+    severity: Severity
     sides: Mapping[Side, SideBrief]
     bases: Sequence[int]
     inflation: Sequence[int]
@@ -90,15 +92,13 @@ def brief_of(name: str, portfolio: Portfolio, params: GlmParams) -> Brief:
 
     rows = [row for row in params.by_category if concerns(row.category, "params.by_category")]
     own = rows[-1] if rows else CategoryChoice(category=name)
-    laws = {
-        "frequency": own.frequency or params.frequency,
-        "severity": own.severity or ("flat" if own.flat_amounts else params.severity),
-    }
+    frequency = own.frequency or params.frequency
+    severity = own.severity or ("flat" if own.flat_amounts else params.severity)
     sides = {side: side_brief(side) for side in SIDES}
     inflation = {portfolio.place(n, "params.inflation_factors") for n in params.inflation_factors}
     bases = _bases(portfolio, params, sides)
     inflation -= sides["frequency"].forbidden
-    return Brief(name, own.model_copy(update=laws), sides, bases, sorted(inflation))
+    return Brief(name, own, frequency, severity, sides, bases, sorted(inflation))
 
 
 def _refuse_part_of_zone(
@@ -128,13 +128,16 @@ def _bases(portfolio: Portfolio, params: GlmParams, sides: Mapping[Side, SideBri
     covered = fixed_at(sides["frequency"].offsets, portfolio.cells) > 0
     bases = []
     for place, variable in enumerate(portfolio.variables):
-        exposure = np.bincount(portfolio.cells[:, place], portfolio.exposure, variable.size)
+        exposure = sums_by(portfolio.cells[:, place], portfolio.exposure, variable.size)
         free = np.ones(variable.size, dtype=bool)
         for side in sides.values():
             if place in side.offsets:
                 free &= np.isnan(side.offsets[place])
         if not free.any():
-            # Relativities are all given, so the intercept alone sets the level.
+            # Where relativities are all given, the intercept alone sets the level.
+            if not all(np.isfinite(side.offsets.get(place, 1)).all() for side in sides.values()):
+                template = _('Leave one level of "{name}" free in both models, to be their base.')
+                raise InputError("no_base", template, name=variable.name).at("params.fixed")
             free[:] = True
         if place in asked:
             named = np.isin(range(variable.size), variable.find(asked[place], "params.base_levels"))

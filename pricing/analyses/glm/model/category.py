@@ -7,16 +7,17 @@ import numpy as np
 
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import Message, _, phrase
-from pricing.methods.glm.frequency import CountFamily, CountFit
+from pricing.methods.glm.frequency import CountFit
 from pricing.methods.glm.newton import NotConvergedError
 from pricing.methods.glm.severity import CostFit
+from pricing.methods.totals import sums_by
 
 from ..choices import COST_LAWS, COUNT_LAWS, SIDES, Frequency, Severity, Side
 from ..params import GlmParams
 from .brief import Brief
 from .estimable import Alias, estimable
 from .evidence import evidence_of
-from .fitting import CostModel, CountModel, FlatFit
+from .fitting import CostModel, CountModel, FlatFit, Score
 from .portfolio import Portfolio
 from .sample import Capped, Sample, sample_of
 from .selection import Selection, associations, share_bands
@@ -45,10 +46,10 @@ class Fitted:
     tariff: Tariff
     count_model: CountModel | None = None
     count: CountFit | None = None
-    count_laws: Mapping[CountFamily, CountFit | None] = field(default_factory=dict)
+    count_laws: Sequence[Score] = ()
     cost_model: CostModel | None = None
     cost: CostFit | FlatFit | None = None
-    cost_laws: Sequence[tuple[str, CostFit | None]] = ()
+    cost_laws: Sequence[Score] = ()
     runaway: Sequence[tuple[str, str]] = ()
     """Factors taken out of the inflation, each with the level in which it vanishes."""
 
@@ -65,7 +66,7 @@ class Priced:
     capped: Capped
     plan: Plan
     trial: Fitted
-    """On the training rows."""
+    """On the training rows. Only its tariff and its scores are kept."""
     final: Fitted
 
 
@@ -89,6 +90,8 @@ def price_category(category: int, portfolio: Portfolio, brief: Brief, params: Gl
         else plan.frequency,
         severity=trial.cost_law,
     )
+    trial = Fitted(trial.tariff, count_laws=trial.count_laws, cost_laws=trial.cost_laws)
+    del training
     return Priced(brief, capped, plan, trial, fitter.fit(chosen, sample))
 
 
@@ -117,7 +120,7 @@ class Fitter:
             share_bands(*selections.values())
         terms = {side: selection.finish() for side, selection in selections.items()}
 
-        severity = brief.own.severity
+        severity = brief.severity
         if self.amounts:
             flat = self._flat_terms(terms["severity"], selections["severity"], sample)
             intact = [term.size for term in flat] == [term.size for term in terms["severity"]]
@@ -132,7 +135,7 @@ class Fitter:
         ]
         return Plan(
             terms,
-            brief.own.frequency,
+            brief.frequency,
             severity,
             estimable(inflation, counts.evidence, variables)[0],
             {side: each.reasons for side, each in selections.items()},
@@ -144,7 +147,7 @@ class Fitter:
         """Every group must have seen every amount."""
         evidence = selection.evidence
         for outcome in rows.outcomes[rows.costed].T:
-            claims = np.bincount(evidence.row_cell, outcome)
+            claims = sums_by(evidence.row_cell, outcome)
             if not claims.any():
                 raise _not_converged(self.brief.name, COST_LAWS["flat"])
             terms = estimable(terms, evidence, self.portfolio.variables, claims)[0]
@@ -173,11 +176,7 @@ class Fitter:
         variables, offsets = self.portfolio.variables, self.brief.sides["frequency"].offsets
         terms = plan.terms["frequency"]
         model = CountModel(sample, self.portfolio.cells, terms, plan.inflation, offsets)
-        if plan.frequency == "auto":
-            count, laws = model.compare()
-        else:
-            count = model.fits.fit(plan.frequency)
-            laws = {plan.frequency: count}
+        count, laws = model.choose(plan.frequency)
         rate, odds = model.predictors(count)
         if odds and odds.terms:
             term, estimates, errors = max(odds.by_term(), key=lambda each: each[2][1:].max())
@@ -196,15 +195,9 @@ class Fitter:
             flat, unit = model.flat(), Predictor((), np.zeros(1), None, offsets)
             tariff = replace(fitted.tariff, cost=unit, amounts=self.amounts, amount_odds=flat.odds)
             return replace(fitted, tariff=tariff, cost_model=model, cost=flat)
-        if plan.severity == "auto":
-            cost, laws = model.compare()
-        else:
-            cost = model.fit(plan.severity)
-            laws = {plan.severity: cost}
+        cost, laws = model.choose(plan.severity)
         tariff = replace(fitted.tariff, cost=model.predictor(cost))
-        return replace(
-            fitted, tariff=tariff, cost_model=model, cost=cost, cost_laws=[*laws.items()]
-        )
+        return replace(fitted, tariff=tariff, cost_model=model, cost=cost, cost_laws=laws)
 
 
 def _not_converged(category: str, law: str) -> InputError:

@@ -7,6 +7,7 @@ import numpy as np
 
 from actuarial_site.maths.arrays import Floats
 from pricing.methods.glm.design import aliased_columns
+from pricing.methods.totals import sums_by
 
 from .evidence import Evidence
 from .terms import FIXED, Term, coarsened, design_of
@@ -32,7 +33,7 @@ def without_empty_levels(
         # The last place gathers the fixed levels, which say nothing of their group.
         codes = term.groups[evidence.cells[:, term.variables[0]]] % (term.size + 1)
         found, weight, total = (
-            np.bincount(codes, each, term.size + 1)[:FIXED]
+            sums_by(codes, each, term.size + 1)[:FIXED]
             for each in (claims, evidence.weight, evidence.total)
         )
         if found.all():

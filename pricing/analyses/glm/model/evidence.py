@@ -8,6 +8,7 @@ import numpy as np
 from actuarial_site.maths.arrays import Floats, Integers
 from pricing.methods.glm.newton import covariance_of
 from pricing.methods.glm.sums import fit_sums
+from pricing.methods.totals import sums_by
 
 from ..choices import Side
 from .sample import Sample
@@ -36,7 +37,7 @@ class Evidence:
     def fit(self, terms: Sequence[Term]) -> tuple[Predictor, float]:
         """With its deviance, up to a constant. Both it and the covariance are at dispersion 1."""
         place, cells = coarsened(terms, {}, self.cells)
-        weight, total = np.bincount(place, self.weight), np.bincount(place, self.total)
+        weight, total = sums_by(place, self.weight), sums_by(place, self.total)
         found = fit_sums(design_of(terms, cells), weight, total, 1 if self.is_count else 2)
         return Predictor(terms, found.point, covariance_of(found.information)), -2 * found.value
 
@@ -51,7 +52,7 @@ class Evidence:
             pearson = self.row_weight @ (self.row_total / expected - 1) ** 2
             return max(float(pearson / (rows - width)), MIN_DISPERSION)
         gaps = self.row_total - expected
-        squares = max((np.bincount(self.row_person, gaps) ** 2).sum(), gaps @ gaps)
+        squares = max((sums_by(self.row_person, gaps) ** 2).sum(), gaps @ gaps)
         return max(float(squares / expected.sum() * rows / (rows - width)), 1.0)
 
 
@@ -64,7 +65,7 @@ def evidence_of(side: Side, sample: Sample, cells: np.ndarray, offsets: Offsets)
     )
     present = np.bincount(rows.cell, minlength=len(cells)) > 0
     cell = (present.cumsum() - 1)[rows.cell]
-    sums = np.bincount(cell, weight), np.bincount(cell, total)
+    sums = sums_by(cell, weight), sums_by(cell, total)
     return Evidence(
         is_count, np.asfortranarray(cells[present]), *sums, cell, weight, total, rows.person
     )

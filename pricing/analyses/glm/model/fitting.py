@@ -1,8 +1,8 @@
 """Fit given terms under a given law, or compare the laws."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -22,9 +22,25 @@ from pricing.methods.glm.multinomial import fit_multinomial
 from pricing.methods.glm.newton import NotConvergedError, covariance_of
 from pricing.methods.glm.severity import COST_FAMILIES, CostFamily, CostFit, Costs, fit_costs
 from pricing.methods.glm.sums import fit_sums
+from pricing.methods.totals import sums_by
 
+from ..choices import Frequency
 from .sample import Sample
 from .terms import Offsets, Predictor, Term, coarsened, design_of, fixed_at
+
+
+@dataclass(frozen=True)
+class Score:
+    """How a law fared in a comparison."""
+
+    law: str
+    outcome: str | None
+    """The law that its fit came to, which may be a simpler one. None if it did not converge."""
+    log_likelihood: float | None = None
+    aic: float | None = None
+    bic: float | None = None
+    vuong: float | None = None
+    retained: bool = False
 
 
 def _without(terms: Sequence[Term], index: int) -> list[Term]:
@@ -57,26 +73,29 @@ class CountModel:
         designs = design_of(terms, self.cells), design_of(inflation, self.cells)
         self.fits = CountFits(self.rows.tallied(), *designs)
 
-    def compare(self) -> tuple[CountFit, dict[CountFamily, CountFit | None]]:
-        """The lowest BIC wins, but an inflated law must also beat its plain one by Vuong's test.
+    def choose(self, asked: Frequency) -> tuple[CountFit, list[Score]]:
+        """The lowest BIC wins, but an inflated law must also beat its plain one by Vuong's test."""
+        if asked != "auto":
+            fit = self.fits.fit(asked)
+            return fit, [replace(self._score(asked), retained=fit.family == asked)]
+        scores = [self._score(family) for family in COUNT_FAMILIES]
+        eligible = {
+            family: score.bic
+            for family, score in zip(COUNT_FAMILIES, scores, strict=True)
+            if score.bic is not None and (score.vuong is None or score.vuong > VUONG_LIMIT)
+        }
+        best = min(eligible, key=eligible.__getitem__, default=COUNT_FAMILIES[0])
+        return self.fits.fit(best), [replace(each, retained=each.law == best) for each in scores]
 
-        A law that did not converge is None.
-        """
-        fits: dict[CountFamily, CountFit | None] = dict.fromkeys(COUNT_FAMILIES)
-        for family in COUNT_FAMILIES:
-            with suppress(NotConvergedError):
-                fits[family] = self.fits.fit(family)
-        eligible = [
-            fit
-            for family, fit in fits.items()
-            if fit and fit.family == family and (self.vuong(fit) or np.inf) > VUONG_LIMIT
-        ]
-        if not eligible:
-            raise NotConvergedError
-        return min(eligible, key=lambda fit: fit.bic), fits
-
-    def vuong(self, fit: CountFit) -> float | None:
-        return vuong(fit, self.fits.fit(PLAIN[fit.family])) if fit.family in PLAIN else None
+    def _score(self, family: CountFamily) -> Score:
+        try:
+            fit = self.fits.fit(family)
+        except NotConvergedError:
+            return Score(family, None)
+        if fit.family != family:
+            return Score(family, fit.family)
+        against = vuong(fit, self.fits.fit(PLAIN[family])) if family in PLAIN else None
+        return Score(family, family, fit.log_likelihood, fit.aic, fit.bic, against)
 
     def predictors(self, fit: CountFit) -> tuple[Predictor, Predictor | None]:
         """The frequency of those who may claim, and the odds of never claiming."""
@@ -93,7 +112,7 @@ class CountModel:
         reduced = CountLikelihood(whole.counts, design, whole.inflation, whole.overdispersed)
         # It starts from the smaller model whose means are nearest to the fitted ones.
         counts = whole.counts
-        exposure = np.bincount(counts.cell, counts.exposure * counts.rows, design.cells)
+        exposure = sums_by(counts.cell, counts.exposure * counts.rows, design.cells)
         means = exposure * np.exp(whole.design.times(fit.coefficients))
         start = np.append(
             fit_sums(design, exposure, means, 1).point, fit.point[whole.design.width :]
@@ -116,24 +135,27 @@ class CostModel:
         rows = sample.where(sample.costed)
         cell, self.cells = _present(rows.cell, cells, terms, offsets)
         self.costs = Costs(cell, rows.capped / rows.count, rows.count)
-        self.outcomes: Floats = np.array([np.bincount(cell, each) for each in rows.outcomes.T])
+        self.outcomes: Floats = np.array([sums_by(cell, each) for each in rows.outcomes.T])
 
     def fit(self, family: CostFamily, terms: Sequence[Term] | None = None) -> CostFit:
         design = design_of(self.terms if terms is None else terms, self.cells)
         return fit_costs(family, self.costs, design, np.log(fixed_at(self.offsets, self.cells)))
 
-    def compare(self) -> tuple[CostFit, dict[CostFamily, CostFit | None]]:
+    def choose(self, asked: CostFamily | Literal["auto"]) -> tuple[CostFit, list[Score]]:
         """The laws have as many parameters, so the highest likelihood wins. Else the gamma."""
-        gamma = self.fit("gamma")
-        fits: dict[CostFamily, CostFit | None] = {"gamma": gamma}
-        if gamma.log_likelihood is None:
-            return gamma, fits
-        for family in COST_FAMILIES[1:]:
-            fits[family] = None
-            with suppress(NotConvergedError):
-                fits[family] = self.fit(family)
-        known = [fit for fit in fits.values() if fit]
-        return max(known, key=lambda fit: fit.log_likelihood or -np.inf), fits
+        first, *others = COST_FAMILIES if asked == "auto" else [asked]
+        fits, failed = [self.fit(first)], []
+        for family in others if fits[0].log_likelihood is not None else []:
+            try:
+                fits.append(self.fit(family))
+            except NotConvergedError:
+                failed.append(Score(family, None))
+        best = max(fits, key=lambda fit: fit.log_likelihood or -np.inf)
+        scores = [
+            Score(fit.family, fit.family, fit.log_likelihood, *fit.criteria, retained=fit is best)
+            for fit in fits
+        ]
+        return best, scores + failed
 
     def predictor(self, fit: CostFit) -> Predictor:
         return Predictor(self.terms, fit.coefficients, fit.covariance, self.offsets)

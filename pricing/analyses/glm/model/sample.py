@@ -8,6 +8,7 @@ import numpy as np
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.maths.arrays import Flags, Floats, Integers
+from pricing.methods.totals import sums_by
 from pricing.methods.trend import trended
 
 from ..choices import MAX_FLAT_AMOUNTS
@@ -88,7 +89,7 @@ def sample_of(category: int, portfolio: Portfolio, brief: Brief, params: GlmPara
     place = np.searchsorted(rows, row)
 
     def by_row(values: np.ndarray) -> Floats:
-        return np.bincount(place, values, len(rows)).astype("float64")
+        return sums_by(place, values, len(rows))
 
     outcomes = np.zeros((len(rows), len(amounts)))
     if len(amounts):
@@ -118,12 +119,12 @@ def _cap(averages: Floats, counts: Floats, brief: Brief, params: GlmParams) -> f
 
 
 def _flat_amounts(averages: Floats, brief: Brief) -> Floats:
-    if brief.own.severity not in ("auto", "flat") or not len(averages):
+    if brief.severity not in ("auto", "flat") or not len(averages):
         return np.empty(0)
     if given := np.unique(brief.own.flat_amounts).tolist():
         averages = np.array(given)[np.abs(averages[:, None] - given).argmin(axis=1)]
     amounts, rows = np.unique(averages.round(6), return_counts=True)
-    if brief.own.severity == "auto":
+    if brief.severity == "auto":
         few = len(amounts) <= min(USUAL_FLAT_AMOUNTS, len(averages) / ROWS_FOR_EACH_AMOUNT)
         if not (few and amounts.all()):
             return np.empty(0)

@@ -10,6 +10,7 @@ from actuarial_site.core.messages import Message, _, phrase
 from actuarial_site.maths.arrays import Floats, Integers
 from pricing.methods.association import cramers_v, crossed
 from pricing.methods.grouping import Strata, chaid, merge_alike, pruned_tree
+from pricing.methods.totals import sums_by
 
 from ..params import GlmParams
 from .brief import SideBrief
@@ -55,6 +56,9 @@ class Selection:
         self.groups = {
             place: self.start(place) for place in range(len(variables)) if place not in self.reasons
         }
+        for term in self.terms(self.groups):
+            if term.size == 1:
+                self.drop(term.variables[0], phrase(_("It has no second level to estimate.")))
 
     def start(self, place: int) -> Integers:
         variable, bounds = self.variables[place], self.brief.bands.get(place)
@@ -117,7 +121,7 @@ class Selection:
 
     def _strata(self, place: int, weight: Floats, total: Floats, dispersion: float) -> Strata:
         codes, size = self.evidence.cells[:, place], self.variables[place].size
-        sums = np.bincount(codes, weight, size), np.bincount(codes, total, size)
+        sums = sums_by(codes, weight, size), sums_by(codes, total, size)
         return Strata(*sums, self.evidence.is_count, dispersion)
 
     def _grouped(self, place: int, strata: Strata) -> Integers:

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from actuarial_site.maths.arrays import Floats
+from pricing.methods.totals import sums_by
 
 from .sample import Sample
 from .terms import Predictor
@@ -49,7 +50,7 @@ class Tariff:
 
     def balanced(self, sample: Sample, cells: np.ndarray, flat_excess: bool) -> Self:
         """So that premiums add up to the capped cost, and with the excess to the whole cost."""
-        exposure = np.bincount(sample.cell, sample.exposure * sample.covered, len(cells))
+        exposure = sums_by(sample.cell, sample.exposure * sample.covered, len(cells))
         modelled, capped, cost = (
             exposure @ self.premium(cells),
             sample.capped.sum(),

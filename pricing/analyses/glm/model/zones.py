@@ -9,6 +9,7 @@ from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.names import fold
 from actuarial_site.maths.arrays import Flags, Floats
+from pricing.methods.totals import sums_by
 from pricing.methods.zoning import k_means
 from pricing.rating.book import Book
 from pricing.rating.factors import find_column, is_numeric
@@ -47,7 +48,7 @@ def zone(
             ),
             name=variable.name,
         ).at("params.zones")
-    exposure = np.bincount(variable.codes, book.exposure * training, variable.size)
+    exposure = sums_by(variable.codes, book.exposure * training, variable.size)
     weights = exposure + exposure.sum() * 1e-9
     frequency, cost = _experience(variable, book, training)
     features = np.log([frequency, cost]).T
@@ -58,7 +59,7 @@ def zone(
             features = np.column_stack([features, values * spread / deviation])
     found = k_means(features, weights, choice.zones, seed)
 
-    risk = np.bincount(found.zones, weights * frequency * cost) / np.bincount(found.zones, weights)
+    risk = sums_by(found.zones, weights * frequency * cost) / sums_by(found.zones, weights)
     zones = risk.argsort().argsort()[found.zones]
     names = tuple(f"Zone {place + 1}" for place in range(len(risk)))
     members = dict(zip(variable.levels, zones.tolist(), strict=True))
@@ -79,15 +80,13 @@ def _experience(variable: Variable, book: Book, training: Flags) -> tuple[Floats
     claims = book.claims[training[book.claims["row"]]].query("count > 0 and paid > 0")
     for category, own in claims.groupby("category"):
         rows = book.rows_of(int(str(category)))
-        exposure = np.bincount(
-            variable.codes[rows], (book.exposure * training)[rows], variable.size
-        )
+        exposure = sums_by(variable.codes[rows], (book.exposure * training)[rows], variable.size)
         average = own["paid"] / own["count"]
-        paid = average.clip(upper=average.quantile(LARGE)) * own["count"]
+        paid = average.clip(upper=float(average.quantile(LARGE))) * own["count"]
         level, count = variable.codes[own["row"]], own["count"].sum()
         sums[0] += exposure * count / max(exposure.sum(), 1e-300)
-        sums[1] += np.bincount(level, own["count"], variable.size)
-        sums[2] += np.bincount(level, paid * count / paid.sum(), variable.size)
+        sums[1] += sums_by(level, own["count"], variable.size)
+        sums[2] += sums_by(level, paid * count / paid.sum(), variable.size)
     expected, actual, cost = sums + PRIOR_CLAIMS
     return actual / expected, cost / actual
 
