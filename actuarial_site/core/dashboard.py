@@ -178,6 +178,8 @@ class Tab:
     title: Text
     blocks: Sequence[Block]
     selectors: Sequence[Selector] = ()
+    handout: bool = False
+    """It is for a client: it prints with the run's name alone, and its tables are not paged."""
 
 
 @dataclass(frozen=True)

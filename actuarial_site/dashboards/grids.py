@@ -31,6 +31,7 @@ class Address:
 
     query: QueryDict
     prefix: str = ""
+    rows_by_page: int = ROWS_BY_PAGE
 
     def get(self, name: str) -> str | None:
         return self.query.get(self.prefix + name)
@@ -120,7 +121,7 @@ def rows_grid(
     frame, key, descending = rows.frame, order.removeprefix("-"), order.startswith("-")
     if key in frame:
         frame = frame.sort_values(key, ascending=not descending, kind="stable", key=rows.sort_key)
-    shown, pager = paged(frame, ROWS_BY_PAGE, address)
+    shown, pager = paged(frame, address.rows_by_page, address)
     shows = [formatter(column, frame[column.name]) for column in columns]
     styles = [
         _style(column, map(show, shown[column.name]))

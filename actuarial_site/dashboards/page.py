@@ -15,11 +15,12 @@ from . import charts
 from .axes import Plot
 from .edits import Controls
 from .formats import ShownFigure, formatter, say, show_figure
-from .grids import Address, Choice, Grid, matrix_grid, rows_grid
+from .grids import ROWS_BY_PAGE, Address, Choice, Grid, matrix_grid, rows_grid
 from .pivot import pivot_grid
 from .selection import can_draw, edits_of, levels_of, select
 
 SELECTOR_PREFIX = "by_"
+HANDOUT_ROWS = 1000
 
 
 @dataclass
@@ -39,6 +40,7 @@ class Panel:
     choices: list[Choice] = field(default_factory=list)
     cards: list[Card] = field(default_factory=list)
     editable: bool = False
+    handout: bool = False
 
 
 def drawable_tabs(dashboard: spec.Dashboard, result: Result) -> list[spec.Tab]:
@@ -50,15 +52,16 @@ def draw_tab(
 ) -> Panel:
     choices, chosen = _selectors(tab, result, query)
     blocks = {position: each for position, each in enumerate(tab.blocks) if can_draw(each, result)}
+    rows_by_page = HANDOUT_ROWS if tab.handout else ROWS_BY_PAGE
     cards = [
-        _card(block, result, chosen, Address(query, f"b{position}_"), money, editable)
+        _card(block, result, chosen, Address(query, f"b{position}_", rows_by_page), money, editable)
         for position, block in blocks.items()
     ]
     for half, group in groupby(cards, lambda card: card.half):
         beside = list(group)
         if half and len(beside) % 2:
             beside[-1].half = False
-    return Panel(choices, cards, editable and any(map(edits_of, blocks.values())))
+    return Panel(choices, cards, editable and any(map(edits_of, blocks.values())), tab.handout)
 
 
 def first_chart(dashboard: spec.Dashboard, result: Result, money: str) -> Card | None:

@@ -61,7 +61,7 @@ def _grid(result: Result) -> Tab:
         table="grid",
         columns=["category", "benefit", "public_rate", "contract_pays", *limits],
     )
-    return Tab("grid", _("Guarantees"), [grid])
+    return Tab("grid", _("Guarantees"), [grid], handout=True)
 
 
 def _allocation() -> Tab:
