@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from actuarial_site.core.analysis import Example, ExampleFile
+from actuarial_site.core.analysis import Example, ExampleFile, ExampleTable
 from actuarial_site.core.messages import _
 from pricing.health_files import as_csv
 
@@ -37,7 +37,8 @@ REGIONS = {
 }
 LARGE_HEADS, LARGE_DISCOUNT = 50, 0.15
 """A firm above this size gets this much more off."""
-NEW_POLICY_EFFECT = 1.2
+NEW_POLICY_EFFECT, LARGE_FIRM_EFFECT = 1.2, 0.85
+"""On the frequency."""
 CLAIM_COST, COST_SHAPE = 22_000, 0.9
 GAPS = {"payroll": 0.04, "reference_rate": 0.03, "activity": 0.02}
 
@@ -98,8 +99,11 @@ def work_injury_portfolio(policies: int = POLICIES) -> tuple[pd.DataFrame, pd.Da
         )
 
     risk = rows["effect"] * np.where(year - rows["first_year"] < 2, NEW_POLICY_EFFECT, 1)
+    risk *= technical * np.where(rows["heads"] > LARGE_HEADS, LARGE_FIRM_EFFECT, 1)
+    totals = pd.DataFrame({"risk": risk, "technical": technical}).groupby(rows["activity"])
+    risk_total, technical_total = totals.transform("sum").to_numpy().T
     cost = CLAIM_COST * wage / MEAN_WAGE
-    expected = technical * rows["loss_ratio"] * risk / np.average(risk, weights=technical) / cost
+    expected = technical_total * rows["loss_ratio"] * risk / risk_total / cost
     of = np.repeat(np.arange(len(rows)), random.poisson(expected))
     claims = pd.DataFrame(
         {
@@ -136,6 +140,22 @@ EXAMPLES = (
                 {"year": year, "wage": round(wage)}
                 for year, wage in zip(YEARS.tolist(), _wage(YEARS).tolist(), strict=True)
             ],
+        },
+    ),
+    Example(
+        name=_("Work-injury rates on payroll, blended with the market (synthetic)"),
+        analysis="pricing.glm",
+        inputs={"experience": ExampleTable(DISCOUNTS, "experience")},
+        params={
+            "factors": ["region", "activity", "size", "seniority"],
+            "acquisition_rate": 0.12,
+            "expense_rate": 0.15,
+            "payroll": {
+                "mean_wage": MEAN_WAGE,
+                "own_weight": 0.7,
+                "market_factor": "activity",
+                "market_rates": {name: terms[1] for name, terms in ACTIVITIES.items()},
+            },
         },
     ),
 )

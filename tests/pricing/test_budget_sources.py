@@ -7,7 +7,9 @@ import statsmodels.api as sm
 from product_runs import Run, refusal
 from scipy import stats
 
+from pricing.health_files import as_csv
 from pricing.methods.public_scheme import fitted_rate
+from pricing.synthetic_health import health_portfolio
 
 BENEFITS = """benefit,category,annual_cost,public_rate
     Doctor,Care,200,0.5
@@ -138,3 +140,19 @@ def test_the_public_rate_is_a_line_only_where_the_claims_slope():
     for method, value in expected.items():
         done = Run("budget_contract", inputs, from_claims={"public_rates": method})
         assert done.table("costs")["public_rate"][0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("has_cost", [True, False])
+def test_a_glm_run_gives_the_same_costs_as_its_files(has_cost):
+    insured, claims = health_portfolio(600)
+    claims = claims if has_cost else claims.drop(columns=["cost", "public_paid"])
+    files = {"insured": as_csv(insured), "claims": as_csv(claims)}
+    model = Run("glm", files, factors=["product"], frequency="poisson", severity="gamma")
+    inputs = {"benefits": model.table("benefits").to_parquet(index=False)}
+    params = {"default_weight": 1, "premium": 900}
+    if not has_cost:
+        assert "what a contract paid" in refusal(Run, "budget_contract", inputs, **params)
+        params["paid_share"] = 0.8
+    chained, direct = (Run("budget_contract", each, **params) for each in (inputs, files))
+    costs = direct.table("costs", "benefit")["cost_left"].to_dict()
+    assert chained.table("costs", "benefit")["cost_left"].to_dict() == pytest.approx(costs, 1e-4)
