@@ -5,10 +5,11 @@ from typing import Self
 
 import numpy as np
 
+from actuarial_site.core.messages import _, phrase
 from actuarial_site.maths.arrays import Floats
 
 from .chain_ladder import ChainLadder, future_increments
-from .estimate import Estimate
+from .estimate import Estimate, NotApplicable
 from .triangle import Triangle, ratio, without_residue
 
 FEWEST_POINTS = 3
@@ -16,6 +17,7 @@ DIRECTIONS = np.tan(np.linspace(-np.pi / 2, np.pi / 2, 103)[1:-1])
 ZOOM = np.linspace(0, 1, 41)
 ZOOMS = 7
 MINIMA_REFINED = 8
+FURTHEST = 1e4
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +67,18 @@ def london_pivot(ladder: ChainLadder) -> Estimate:
     """C(j+1) + p = a(j)·(C(j) + p), by unweighted least squares over all pairs."""
     moments = Moments.of(ladder)
     pivot = best_pivot(moments)
-    growth = ratio(*moments.about_pivot(pivot), 0)
-    return _projected(ladder.triangle, growth, growth * pivot)
+    products, squares = moments.about_pivot(pivot)
+    triangle = ladder.triangle
+    # A line through two points that nearly coincide says nothing far away from them.
+    away = np.where(triangle.future[:, 1:], ladder.completed[:, :-1] + pivot, 0)
+    if (wild := (away**2 > FURTHEST**2 * squares) & (products != 0)).any():
+        template = _(
+            "The pivot falls on the known values of development {development}, so no line can be "
+            "drawn from it to origin {origin}."
+        )
+        raise NotApplicable(phrase(template, **triangle.first_cell(wild)))
+    growth = ratio(products, squares, 0)
+    return _projected(triangle, growth, growth * pivot)
 
 
 def best_pivot(moments: Moments) -> float:

@@ -113,6 +113,7 @@ def odd_shape(triangle: Triangle, origin_grain: int, step: int) -> Iterator[Mess
             before=developments[skips[0]],
             after=developments[skips[0] + 1],
         )
+    yield from _unfinished(triangle, origin_grain)
     if not triangle.future.any():
         yield Message(
             "nothing_to_project",
@@ -122,3 +123,13 @@ def odd_shape(triangle: Triangle, origin_grain: int, step: int) -> Iterator[Mess
             ),
             development=developments[-1],
         )
+
+
+def _unfinished(triangle: Triangle, length: int) -> Iterator[Message]:
+    if (months := triangle.diagonal - triangle.starts[-1]) < length:
+        template = _(
+            "Origin {origin} has run for only {months} of its {length} months. It is projected as "
+            "a whole period, so its reserve includes accidents that have not happened yet."
+        )
+        origin = triangle.origins[-1]
+        yield Message("unfinished_origin", template, origin=origin, months=months, length=length)

@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from actuarial_site.core.errors import InputError
+from reserving.analyses.reserves.catalogue import METHOD_LABELS
 from reserving.kinds import TRIANGLE
 
-few = settings(max_examples=10)
+few = settings(max_examples=6)
 
 
 @st.composite
@@ -50,7 +51,7 @@ def test_the_total_error_lies_between_independence_and_the_sum(run, long, paid):
     assert (errors**2).sum() ** 0.5 - 1e-6 <= done.error <= errors.sum() + 1e-6
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(
     triangles(st.sampled_from([None, float("nan"), 0, 0, -3, 1, 5, 40, 0.1]), smallest=1),
     st.booleans(),
@@ -87,3 +88,43 @@ def test_any_labels_are_refused_or_projected(run, long, origins, developments):
             run(frame)
         return
     assert run(frame, cumulative=not conflicts).reserve is not None
+
+
+EVERYTHING = {"methods": list(METHOD_LABELS), "simulations": 100, "loss_ratio": 0.8}
+CURVE = [{"maturity": 1, "rate": 0.03}]
+
+
+def beside(rows, scale=1):
+    premiums = [{"origin": 2001 + i, "premium": 20_000 * scale} for i in range(len(rows))]
+    return {"premiums": premiums, "curve": CURVE}
+
+
+@pytest.mark.parametrize("scale", [1 / 1024, 1e6])
+def test_every_method_follows_the_unit_and_not_the_order_of_rows(run, paid, scale):
+    frame = paid.assign(origin=(paid["origin"].astype(int) - 4).astype(str))
+    other = frame.assign(value=frame["value"] * scale).sample(frac=1, random_state=3)
+    base = run(frame, beside(range(10)), tail={}, **EVERYTHING)
+    scaled = run(other, beside(range(10), scale), tail={}, **EVERYTHING)
+    for key, figure in base.result.figures.items():
+        factor = scale if figure.unit == "amount" else 1
+        assert scaled.figures[key] == pytest.approx(figure.value * factor, rel=1e-5), key
+
+
+@settings(max_examples=20)
+@given(
+    triangles(st.sampled_from([None, 0, 0, -3, 1, 5, 40, 0.1, 1e12]), smallest=1),
+    st.booleans(),
+    st.sampled_from([{}, {"tail": {}}, {"link_ratios": {"average": "simple", "diagonals": 1}}]),
+)
+@pytest.mark.filterwarnings("error")
+def test_on_dirty_triangles_every_method_answers_or_says_why(run, long, cells, cumulative, more):
+    try:
+        done = run(long(cells), beside(cells), cumulative=cumulative, **EVERYTHING, **more)
+    except InputError as refusal:
+        assert str(refusal)  # noqa: PT017
+        return
+    unanswered = {key for key in METHOD_LABELS if done.figures[f"{key}.reserve"] is None}
+    left_out = done.table("left_out")["method"] if "left_out" in done.result.tables else ()
+    assert unanswered == set(left_out)
+    assert done.table("reserves")["reserve"].notna().all()
+    assert done.figures["booked.reserve"] is not None

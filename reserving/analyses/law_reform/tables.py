@@ -21,9 +21,9 @@ LABELS = {
     "spouse": _("Spouses"),
     "divorced_spouse": _("Divorced spouses"),
     "child": _("Children"),
-    "full_orphan": _("Children who lost both parents"),
+    "full_orphan": _("Full orphans"),
     "parent": _("Parents"),
-    "other": _("Care and the rest of the booked cost"),
+    "other": _("Care and other costs"),
 }
 ORIGIN = TableColumn("origin", _("Origin"), Unit.TEXT, levels={"prior": _("Prior")})
 BENEFIT = TableColumn("benefit", _("Benefit"), Unit.TEXT, levels=LABELS)

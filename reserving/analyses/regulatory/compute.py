@@ -18,6 +18,10 @@ from .sources import Statements, read_statements
 from .tables import EVALUATIONS, RETAINED, tabulate
 
 UNLIKE_COSTS = 20
+RETAINED_AS = {
+    "total": _("Reserve retained (largest total)"),
+    "by_origin": _("Reserve retained (largest by origin)"),
+}
 
 
 def compute(inputs: Inputs, params: RegulatoryParams, progress: Progress) -> Result:
@@ -40,13 +44,14 @@ def compute(inputs: Inputs, params: RegulatoryParams, progress: Progress) -> Res
     tables = tabulate(given, closed, ladder, done, params.top_up)
     totals = tables["reserves"].frame.drop(columns="origin").sum()
     figures = {
-        "retained.reserve": Figure(totals["retained"], _("Reserve retained")),
+        "retained.reserve": Figure(totals["retained"], RETAINED_AS[params.top_up]),
         **{
             f"{key}.reserve": Figure(totals[key], label)
             for key, label in (EVALUATIONS | RETAINED).items()
         },
         "top_up": Figure(totals["top_up"], _("Top-up over case by case")),
         "mean_cost": Figure(average_cost, _("Average cost of a closed claim"), Unit.PRICE),
+        "threshold": Figure(rules.open_share, _("Threshold of the average cost"), Unit.RATE),
         "late_claims": Figure(late.sum(), _("Late claims"), Unit.COUNT),
     }
     warnings = [

@@ -1,6 +1,6 @@
 """The page of a regulatory evaluation: the answer, then each step in the rule's order."""
 
-from actuarial_site.core.dashboard import Bars, Dashboard, Lines, Matrix, Rows, Tab
+from actuarial_site.core.dashboard import Bars, Dashboard, Figures, Lines, Matrix, Rows, Tab
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
 
@@ -54,13 +54,15 @@ COSTS_AND_COUNTS = [
     _triangle(_("Triangle of claims reported"), "counts"),
 ]
 CASE_BY_CASE = [
+    Figures(title=_("Terms of the formula"), keys=["mean_cost", "late_claims"]),
     Rows(
         title=_("Step 3: case by case"),
         note=_("Case reserve + late claims × average cost. The ultimate adds what is paid."),
         table="case_by_case",
-    )
+    ),
 ]
 AVERAGE_COST = [
+    Figures(title=_("Terms of the formula"), keys=["mean_cost", "threshold"]),
     Rows(
         title=_("Step 4: average cost"),
         note=_(
@@ -68,7 +70,7 @@ AVERAGE_COST = [
             "the rule's threshold. Elsewhere, the case-by-case reserve."
         ),
         table="average_cost",
-    )
+    ),
 ]
 PAYMENT_PATTERN = [
     Rows(

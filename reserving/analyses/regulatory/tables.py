@@ -13,8 +13,8 @@ from .sources import Statements
 
 EVALUATIONS = {
     "case_by_case": _("Case by case"),
-    "average_cost": _("Average cost"),
-    "payment_pattern": _("Payment pattern"),
+    "average_cost": _("By average cost"),
+    "payment_pattern": _("By payment pattern"),
 }
 RETAINED = {
     "retained_in_total": _("Largest total"),

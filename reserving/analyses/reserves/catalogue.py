@@ -44,7 +44,8 @@ SIMULATED = ("bootstrap", "mack_bootstrap")
 GLMS = ("glm_odp", "glm_gamma", "glm_inverse_gaussian", "glm_lognormal")
 ON_MACK = ("mack", "one_year", "mack_bootstrap")
 """They follow the exclusions and the window, and are then scaled to the selected factors."""
-ON_PATTERN = ("chain_ladder", "bornhuetter_ferguson", "benktander", "cape_cod")
+ON_PREMIUMS = ("bornhuetter_ferguson", "benktander", "cape_cod")
+ON_PATTERN = ("chain_ladder", *ON_PREMIUMS)
 """They take the selected factors and the tail as they are."""
 ON_INCREMENTS = ("bootstrap", "de_vylder", *GLMS)
 """They fit every increment, whatever is done to the link ratios."""

@@ -37,17 +37,14 @@ def dashboard(result: Result) -> Dashboard:
         Tab("reserves", _("Reserves"), _reserves(result), by_segment),
         Tab("methods", _("Methods"), _methods(result), by_segment),
         Tab("judgement", _("Judgement"), development_tabs.judgement(result), by_segment),
-        Tab("triangle", _("Triangle"), development_tabs.triangles(), by_segment),
-        Tab("development", _("Development"), development_tabs.development(origins), by_segment),
+        Tab("triangle", _("Triangle"), development_tabs.triangle(origins), by_segment),
         Tab("distribution", _("Distribution"), _distribution(result, segments), by_segment),
         Tab("diagnostics", _("Diagnostics"), development_tabs.diagnostics(), by_step),
         Tab("back_test", _("Back-test"), development_tabs.back_test(), by_segment),
-        Tab("payments", _("Future payments"), _payments(result, segments), by_segment),
+        Tab("payments", _("Payments"), _payments(result, segments), by_segment),
     ]
     if segments > 1:
         tabs.insert(0, Tab("segments", _("Segments"), _segments(result, segments)))
-    else:
-        tabs[-1] = Tab("payments", _("Future payments"), [*tabs[-1].blocks, VOLUMES])
     return Dashboard(_headline(result), tabs, _basis(result))
 
 
@@ -115,7 +112,7 @@ def _segments(result: Result, count: int) -> Sequence[Block]:
     reserves = [f"{method}.reserve" for method in METHOD_LABELS]
     return [
         *([chart] if count <= MAX_SEGMENT_BARS else []),
-        Rows(title=_("Booked reserve by segment"), table="booked_totals"),
+        Rows(title=_("Booked reserve by segment"), table="booked_totals", totals="booked_overall"),
         Figures(title=_("All segments, by method"), keys=reserves),
         Rows(title=_("Reserves by segment and method"), table="summary"),
         *_simulations(result, "overall_distribution", "overall_quantiles"),
@@ -171,7 +168,6 @@ def _methods(result: Result) -> Sequence[Block]:
         x="origin",
         y=distinct,
         y_title=_("Reserve"),
-        half=True,
     )
     return [
         Bars(
@@ -182,10 +178,9 @@ def _methods(result: Result) -> Sequence[Block]:
             y=["reserve"],
             error=error,
             horizontal=True,
-            half=True,
         ),
-        *([by_origin] if distinct else []),
         Rows(title=_("Totals by method"), table="summary"),
+        *([by_origin] if len(distinct) > 1 else []),
         *(
             Matrix(title=title, table="reserves", row="method", across="origin", value=value)
             for title, value in (
@@ -202,7 +197,10 @@ def _simulations(result: Result, histogram: str, quantiles: str) -> Sequence[Blo
     charts = [
         Bars(
             title=phrase(_("Simulated reserve ({method})"), method=name_of(method)),
-            note=_("Dotted lines mark the quantiles. The most extreme 0.1% are not drawn."),
+            note=_(
+                "Dotted lines mark the quantiles. The most extreme 0.1% are not drawn. A negative "
+                "expected amount is simulated with its sign."
+            ),
             table=histogram,
             where={"method": method},
             x="reserve",
@@ -260,4 +258,5 @@ def _payments(result: Result, segments: int) -> Sequence[Block]:
             half=not discounted,
         ),
         Rows(title=_("Run-off of the reserve"), table="future_payments", half=not discounted),
+        *([VOLUMES] if segments == 1 else []),
     ]

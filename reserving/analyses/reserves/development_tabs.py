@@ -37,7 +37,7 @@ def judgement(result: Result) -> Sequence[Block]:
         ),
         Rows(
             title=_("Method by origin"),
-            note=_("Pick any of the methods that were run."),
+            note=_("A method that you pick is run too, if it was not yet."),
             table="booked",
             columns=[name for name in shown if name in booked],
             totals="booked_totals",
@@ -47,7 +47,11 @@ def judgement(result: Result) -> Sequence[Block]:
     ]
 
 
-def triangles() -> Sequence[Block]:
+def triangle(origins: int) -> Sequence[Block]:
+    return [*_cells(), *_development(origins)]
+
+
+def _cells() -> Sequence[Block]:
     return [
         Matrix(
             title=title,
@@ -65,7 +69,7 @@ def triangles() -> Sequence[Block]:
     ]
 
 
-def development(origins: int) -> Sequence[Block]:
+def _development(origins: int) -> Sequence[Block]:
     legible = origins <= MAX_CURVES
     curves = Lines(
         title=_("Cumulative development of each origin"),

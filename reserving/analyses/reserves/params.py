@@ -57,28 +57,29 @@ class ReservesParams(Params):
         Grain, Ask(_("Origin periods"), _("For transactions."), choices=GRAIN_LABELS)
     ] = "years"
     development_grain: Annotated[
-        Grain | None,
+        Literal["auto", Grain],
         Ask(
             _("Development periods"),
-            _("For transactions. By default, as long as the origin periods."),
+            _("For transactions."),
             advanced=True,
-            choices=GRAIN_LABELS,
+            choices={"auto": _("As the origin periods"), **GRAIN_LABELS},
         ),
-    ] = None
+    ] = "auto"
     valuation_date: ValuationDate = ""
+    link_ratios: Annotated[Averaging, Ask(_("Link ratios"))] = Averaging()
     tail: Annotated[Tail | None, Ask(_("Tail"), _("Development past the last column."))] = None
     margin: Annotated[
         Margin | None, Ask(_("Management margin"), _("Booked on top of the selected reserve."))
     ] = None
     booked_method: Annotated[
-        MethodKey | None,
+        Literal["auto", MethodKey],
         Ask(
             _("Method booked"),
-            _("By default the chain ladder or, if it is not run, the first of the methods."),
+            _("For the origins that are given no method of their own."),
             advanced=True,
-            choices=METHOD_LABELS,
+            choices={"auto": _("The chain ladder if it is run, else the first"), **METHOD_LABELS},
         ),
-    ] = None
+    ] = "auto"
     loss_ratio: Annotated[
         float | None,
         Field(ge=0, le=10),
@@ -89,7 +90,6 @@ class ReservesParams(Params):
             advanced=True,
         ),
     ] = None
-    link_ratios: Annotated[Averaging, Ask(_("Link ratios"), advanced=True)] = Averaging()
     exclusions: Annotated[
         tuple[Exclusion, ...],
         Field(max_length=MAX_JUDGEMENTS),
@@ -193,7 +193,7 @@ class ReservesParams(Params):
     def default_method(self) -> str:
         """Booked where no other is selected."""
         usual = "chain_ladder" if "chain_ladder" in self.methods else self.methods[0]
-        return self.booked_method or usual
+        return usual if self.booked_method == "auto" else self.booked_method
 
     @property
     def all_methods(self) -> tuple[str, ...]:

@@ -31,6 +31,8 @@ from .sources import Segment
 
 MEANINGLESS_ERROR = 1.0
 """As a share of the reserve."""
+FAR_OFF = 5
+"""Times the chain ladder's ultimate."""
 LONGEST_PAID_TAIL = 10
 
 
@@ -97,6 +99,7 @@ class Projector:
             notes.append(Message("no_risk_margin", template))
         own_notes = (note for estimate in estimates.values() for note in estimate.notes)
         notes += [*dict.fromkeys(own_notes), *_meaningless_errors(estimates)]
+        notes += _far_off(pattern.selected, estimates)
         back_test = self.tester.run(segment, choices)
         return Projection(
             segment,
@@ -168,6 +171,17 @@ def _one_year_sigma(estimator: Estimator, estimates: Mapping[str, Estimate]) -> 
         if risk.total > 0 and risk.total_standard_error is not None:
             return risk.total_standard_error / risk.total
     return np.nan
+
+
+def _far_off(ladder: ChainLadder, estimates: Mapping[str, Estimate]) -> Iterator[Message]:
+    size = np.abs(ladder.triangle.latest).sum() + np.abs(ladder.reserve).sum()
+    for method, estimate in estimates.items():
+        if abs(estimate.total) > FAR_OFF * size > 0:
+            template = _(
+                "{method} gives a reserve of {reserve:,.0f}, out of all proportion to the "
+                "triangle. Check what it rests on before using it."
+            )
+            yield Message("far_off", template, method=name_of(method), reserve=estimate.total)
 
 
 def _meaningless_errors(estimates: Mapping[str, Estimate]) -> Iterator[Message]:

@@ -47,7 +47,7 @@ def read_segments(inputs: Inputs, params: ReservesParams) -> tuple[Portfolio, li
     premiums = Premiums(inputs["premiums"], portfolio, params) if "premiums" in inputs else None
     segments, unreadable = [], dict(portfolio.unreadable)
     for name, triangle in portfolio.triangles.items():
-        notes = [*portfolio.segment_notes[name], *_unfinished(triangle, portfolio)]
+        notes = list(portfolio.segment_notes[name])
         premium = expected = np.full(len(triangle.origins), np.nan)
         try:
             own_paid = _paid_triangle(name, portfolio, paid) if paid else None
@@ -77,7 +77,10 @@ def _portfolios(inputs: Inputs, params: ReservesParams) -> tuple[Portfolio, Port
         raise InputError("paid_needed", template).at("inputs.paid")
     reading = params.cumulative, params.development_axis, params.empty_increments_are_zero
     portfolio = read_portfolio(inputs["triangle"], *reading)
-    if params.valuation_date or params.development_grain or params.origin_grain != "years":
+    if params.valuation_date or (params.origin_grain, params.development_grain) != (
+        "years",
+        "auto",
+    ):
         template = _(
             "The valuation date and the lengths of periods apply only to transactions. The "
             "triangle is used as it is."
@@ -100,13 +103,19 @@ def _portfolios(inputs: Inputs, params: ReservesParams) -> tuple[Portfolio, Port
         ]
         for name, own in portfolio.segment_notes.items()
     }
-    return replace(portfolio, segment_notes=notes), paid
+    of_file = [
+        Message(each.code, template, message=each)
+        for each in paid.notes
+        if each not in portfolio.notes
+    ]
+    return replace(portfolio, notes=(*portfolio.notes, *of_file), segment_notes=notes), paid
 
 
 def _from_transactions(
     frame: pd.DataFrame, params: ReservesParams
 ) -> tuple[Portfolio, Portfolio | None]:
-    grain, step = UNITS[params.origin_grain], UNITS[params.development_grain or params.origin_grain]
+    grain = UNITS[params.origin_grain]
+    step = UNITS.get(params.development_grain, grain)
     if step > grain:
         template = _("Development periods cannot be longer than origin periods.")
         raise InputError("coarse_development", template).at("params.development_grain")
@@ -117,16 +126,6 @@ def _from_transactions(
     claims = ClaimFiles(ledger)
     incurred = ledger.portfolio(ledger.paid + claims.case_reserves())
     return replace(incurred, notes=(*incurred.notes, *claims.doubts(about_history=True))), paid
-
-
-def _unfinished(triangle: Triangle, portfolio: Portfolio) -> Iterator[Message]:
-    if (months := triangle.diagonal - triangle.starts[-1]) < portfolio.origin_grain:
-        template = _(
-            "Origin {origin} has run for only {months} of its {length} months. It is projected as "
-            "a whole period, so its reserve includes accidents that have not happened yet."
-        )
-        origin, length = triangle.origins[-1], portfolio.origin_grain
-        yield Message("unfinished_origin", template, origin=origin, months=months, length=length)
 
 
 def _twin(name: str, portfolio: Portfolio, paid: Portfolio) -> str | None:

@@ -23,10 +23,10 @@ TESTS = (
             "correlation": _("No correlation between consecutive factors"),
         },
     ),
-    TableColumn("statistic", _("Statistic"), Unit.NUMBER),
+    TableColumn("statistic", _("Statistic"), Unit.FACTOR),
     TableColumn("confidence", _("Level of the range"), Unit.RATE),
-    TableColumn("low", _("From"), Unit.NUMBER),
-    TableColumn("high", _("To"), Unit.NUMBER),
+    TableColumn("low", _("From"), Unit.FACTOR),
+    TableColumn("high", _("To"), Unit.FACTOR),
     TableColumn("p_value", _("p-value"), Unit.RATE),
     TableColumn("rejected", _("In doubt"), Unit.FLAG),
 )
@@ -34,9 +34,9 @@ FITS = (
     METHOD,
     TableColumn("cells", _("Increments"), Unit.COUNT),
     TableColumn("parameters", _("Parameters"), Unit.COUNT),
-    TableColumn("deviance", _("Deviance"), Unit.NUMBER),
-    TableColumn("pearson", _("Pearson statistic"), Unit.NUMBER),
-    TableColumn("scale", _("Scale"), Unit.NUMBER),
+    TableColumn("deviance", _("Deviance"), Unit.FACTOR),
+    TableColumn("pearson", _("Pearson statistic"), Unit.FACTOR),
+    TableColumn("scale", _("Scale"), Unit.FACTOR),
 )
 MOVEMENTS = (
     TableColumn("actual", _("Actual"), summed=True),

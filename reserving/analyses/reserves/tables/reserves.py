@@ -1,5 +1,6 @@
 """The reserve of each method, and what is booked."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,12 +11,12 @@ from actuarial_site.core.messages import _
 from actuarial_site.core.results import Table, TableColumn, Unit
 from reserving.methods.triangle import ratio
 
-from ..catalogue import METHOD_LABELS
+from ..catalogue import METHOD_LABELS, ON_PREMIUMS
 from ..closing import Closing
 from ..figures import error_of
 from ..projection import Projection
 from .reasons import judgements, left_out
-from .stacking import METHOD, ORIGIN, Part, by_segment, segment_column
+from .stacking import METHOD, ORIGIN, Part, by_segment, segment_column, stacked
 
 LATEST = TableColumn("latest", _("Latest"))
 ULTIMATE = TableColumn("ultimate", _("Ultimate"))
@@ -31,12 +32,22 @@ def reserve_tables(closing: Closing) -> dict[str, Table]:
         "choice",
         _("Your method"),
         Unit.TEXT,
-        levels={method: METHOD_LABELS[method] for method in params.all_methods},
+        levels={
+            method: label
+            for method, label in METHOD_LABELS.items()
+            if method in params.all_methods or closing.has_premiums or method not in ON_PREMIUMS
+        },
     )
     compared = [TableColumn(key, METHOD_LABELS[key], summed=True) for key in params.all_methods]
     booked = {each.segment.name: _booked(closing, each) for each in closing.projections}
     table = partial(by_segment, closing)
     summary = table(_("Summary"), (METHOD, LATEST, ULTIMATE, RESERVE, ERROR, VARIATION), _totals)
+    totals = table(
+        _("Booked reserve by segment"),
+        amounts,
+        lambda each: [_booked_total(each, booked[each.segment.name])],
+    )
+    overall = [_overall(totals)] if closing.is_whole and len(booked) > 1 else []
     return {
         "reserves": table(
             _("Reserves by origin"), (METHOD, ORIGIN, LATEST, ULTIMATE, RESERVE, ERROR), _reserves
@@ -50,11 +61,8 @@ def reserve_tables(closing: Closing) -> dict[str, Table]:
             (ORIGIN, USED, *amounts, choice),
             lambda each: [booked[each.segment.name]],
         ),
-        "booked_totals": table(
-            _("Booked reserve by segment"),
-            amounts,
-            lambda each: [_booked_total(each, booked[each.segment.name])],
-        ),
+        "booked_totals": totals,
+        "booked_overall": stacked(_("Booked reserve"), amounts, overall),
         "comparison": table(
             _("Methods side by side"), (ORIGIN, *compared), partial(_compared, params.all_methods)
         ),
@@ -135,6 +143,16 @@ def _booked(closing: Closing, projection: Projection) -> Part:
         "premium": segment.premium,
         "loss_ratio": ratio(ultimate, segment.premium),
         "choice": [blend[0].method if len(blend) == 1 else None for blend in blends],
+    }
+
+
+def _overall(totals: Table) -> Part:
+    """Segments are taken as independent."""
+    amounts = totals.frame.drop(columns="segment")
+    sums: Part = {str(name): cells.sum(skipna=False) for name, cells in amounts.items()}
+    return sums | {
+        "standard_error": math.hypot(*amounts.get("standard_error", ())),
+        "loss_ratio": float(ratio(sums["ultimate"], sums.get("premium", 0))),
     }
 
 
