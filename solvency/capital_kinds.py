@@ -7,6 +7,7 @@ import pandas as pd
 from actuarial_site.core.kinds import Column, ColumnType, Kind
 from actuarial_site.core.messages import Message, _
 from solvency.risks import PROVISIONS, known_segment
+from solvency.rows import name_rows
 
 MAX_ROWS = 10_000
 
@@ -21,6 +22,9 @@ def check_volumes(frame: pd.DataFrame) -> Iterator[Message]:
             ),
             segments=", ".join(unknown[:20]),
         )
+    if (empty := frame[["premium_volume", "reserve_volume"]].isna().any(axis=1)).any():
+        template = _("Row {rows}: a volume is empty, and counts as 0.")
+        yield Message("empty_volumes", template, rows=name_rows(empty))
 
 
 # fmt: off

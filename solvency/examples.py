@@ -136,7 +136,10 @@ EXAMPLES = (
         analysis="solvency.capital",
         inputs={
             "charges": (ExampleTable(VALUATION, "charges"),),
-            "volumes": (ExampleTable(PLAN, "volumes"),),
+            "volumes": (
+                ExampleTable(_("Work-injury reserves, all methods"), "volumes"),
+                ExampleTable(PLAN, "volumes"),
+            ),
         },
         params={
             "regime": "solvency_2",

@@ -65,7 +65,8 @@ def regime_column(*regimes: Chosen) -> TableColumn:
 
 def draft_note(result: Result) -> Text:
     """For a block that shows both regimes of the table `regimes`."""
-    table = result.tables["regimes"]
+    if (table := result.tables.get("regimes")) is None:
+        return ""
     drafts = table.frame.loc[table.frame["draft"], "regime"].unique()
     if len(drafts) > 1:
         return _("Both regimes are drafts, with unofficial shocks.")
@@ -75,7 +76,9 @@ def draft_note(result: Result) -> Text:
     return phrase(_('"{regime}" is a draft, with unofficial shocks.'), regime=title)
 
 
-def regime_titles(result: Result) -> list[Message]:
-    """Of a result with a table `regimes`. The chosen one comes first."""
-    titles = result.tables["regimes"].column("regime").levels.values()
-    return [title if isinstance(title, Message) else phrase(title) for title in titles]
+def regime_title(result: Result) -> Message:
+    """Of the chosen regime, which comes first in the table `regimes`."""
+    if "regimes" not in result.tables:
+        return phrase(_("the regime named in its parameters"))
+    title = next(iter(result.tables["regimes"].column("regime").levels.values()))
+    return title if isinstance(title, Message) else phrase(title)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from solvency.capital_kinds import VOLUMES
 from solvency.regimes import built_in
 from solvency.risks import PROVISIONS, RISKS_OF, SEGMENTS
 
@@ -205,6 +206,13 @@ def test_sbr_flags_own_funds_below_its_two_levels(capital, own_funds, level):
     found = capital(charges=charges(("life", "total", 100)), own_funds=own_funds).result.warnings
     flags = [str(each) for each in found if each.code == "own_funds_below_level"]
     assert f"below {level} of it" in flags[0] if level else not flags
+
+
+def test_an_upload_is_told_of_unknown_segments_and_empty_volumes(life):
+    rows = [volume("RC auto", 1, 2), volume("Auto", None, 2)]
+    unknown, empty = map(str, VOLUMES.check(life.typed("volumes", rows)))
+    assert "segments: Auto." in unknown
+    assert empty.startswith("Row 3:")
 
 
 def test_what_is_missing_is_said(capital):

@@ -1,5 +1,7 @@
 """Every example goes through intake, and its dashboard names what its result holds."""
 
+from dataclasses import replace
+
 import pytest
 
 from actuarial_site.core import registry
@@ -13,6 +15,7 @@ from solvency.examples import EXAMPLES
 def test_the_dashboard_names_what_exists(examples, example):
     result = examples.result(example.name)
     dashboard = registry.analysis(example.analysis).dashboard(result)
+    assert registry.analysis(example.analysis).dashboard(replace(result, tables={})).tabs
     assert 3 <= len(dashboard.headline) <= 5
     assert all(result.figures[key].value is not None for key in dashboard.headline)
     for tab in dashboard.tabs:

@@ -3,7 +3,7 @@
 from actuarial_site.core.dashboard import Bars, Dashboard, Matrix, Rows, Selector, Tab, Waterfall
 from actuarial_site.core.messages import _, phrase
 from actuarial_site.core.results import Result
-from solvency.regimes.choice import draft_note, regime_titles
+from solvency.regimes.choice import draft_note, regime_title
 
 STEPS = ("step", "amount")
 
@@ -87,6 +87,6 @@ def dashboard(result: Result) -> Dashboard:
                 "Under {regime}. Charges whose regime is not stated, and entered own funds, are "
                 "the same under the regime shown beside it."
             ),
-            regime=regime_titles(result)[0],
+            regime=regime_title(result),
         ),
     )

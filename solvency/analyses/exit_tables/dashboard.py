@@ -93,7 +93,7 @@ TABS = (
             title=_("Exits by year and type"), half=True, stacked=True,
             table="exits_by_year", x="year", y=("amount",), by="type",
         ),
-        Rows(title=_("Repairs"), note=_("In all products. The warnings name the same rows."), table="repairs"),
+        Rows(title=_("Repairs"), note=_("In all products."), table="repairs"),
         Rows(title=_("Stock by year end"), table="stock"),
         Rows(title=_("Exits by year"), table="exits_by_year"),
     ), (Selector("stock", "product"),)),

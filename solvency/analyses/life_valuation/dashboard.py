@@ -14,7 +14,7 @@ from actuarial_site.core.dashboard import (
 )
 from actuarial_site.core.messages import _, phrase
 from actuarial_site.core.results import Result
-from solvency.regimes.choice import draft_note, regime_titles
+from solvency.regimes.choice import draft_note, regime_title
 
 EXIT_AMOUNTS = ("surrender_amount", "death_amount", "maturity_amount")
 EXIT_COUNTS = ("surrender_count", "death_count", "maturity_count")
@@ -189,6 +189,6 @@ def dashboard(result: Result) -> Dashboard:
                 "gross of reinsurance, under {regime}."
             ),
             year=result.figures["valuation_year"].value,
-            regime=regime_titles(result)[0],
+            regime=regime_title(result),
         ),
     )
