@@ -158,13 +158,12 @@ EXAMPLES = (
                 )
             ],
             "volumes": [
-                {"segment": "workers_compensation", "premium_volume": 300e6},
                 {"segment": "motor_liability", "premium_volume": 450e6, "reserve_volume": 900e6},
                 {"segment": "fire_property", "premium_volume": 210e6, "reserve_volume": 140e6},
             ],
             "operational": {"life_premiums": 90e6},
             "balance_sheet": {
-                "investments": 4_100e6,
+                "investments": 4_300e6,
                 "other_assets": 350e6,
                 "non_life_risk_margin": 120e6,
                 "other_liabilities": 280e6,

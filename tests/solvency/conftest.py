@@ -67,7 +67,7 @@ def runner():
 
 
 class Examples:
-    """Computes examples through intake, each after those whose tables it takes."""
+    """Computes examples through intake, each after those whose tables it takes, in units."""
 
     def __init__(self, folders):
         self.folders, self.results, self.sources = folders, {}, {}
@@ -92,11 +92,8 @@ class Examples:
         if given not in self.sources:
             folder = self.folders.mktemp("example")
             if isinstance(given, ExampleTable):
-                name, path = given.example, folder / "table.parquet"
+                name, path, scale = given.example, folder / "table.parquet", 1
                 self.result(name).tables[given.table].frame.to_parquet(path)
-                scale = max(
-                    (getattr(x, "scale", 1) for x in self.by_name[name].inputs.values()), default=1
-                )
             else:
                 name, path, scale = given.name, folder / given.filename, given.scale
                 path.write_bytes(given.content())
