@@ -65,7 +65,7 @@ FRAILTY_SHAPE = 2.0
 
 
 def _effect(levels: pd.Series, table: dict[str, tuple[float, float, float]], place: int) -> Floats:
-    return levels.map({name: row[place] for name, row in table.items()}).to_numpy(np.float64)
+    return np.asarray(levels.map({name: row[place] for name, row in table.items()}), np.float64)
 
 
 def _persons(random: np.random.Generator, count: int) -> pd.DataFrame:

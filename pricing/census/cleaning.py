@@ -150,9 +150,8 @@ def cleaning_tables(findings: Sequence[Finding]) -> dict[str, Table]:
     removed = TableColumn("removed", _("Paid taken out"), summed=True)
     line = TableColumn("line", _("Row in the file"), Unit.INDEX)
     insured = TableColumn("insured_id", _("Insured"), Unit.TEXT)
-    return {
-        "cleaning": Table(_("Cleaning rules"), (rule, file, rows, action, removed), counts),
-        "cleaned_rows": Table(
-            _("Rows met by a rule"), (rule, file, line, insured, action), listed, row_level=True
-        ),
-    }
+    tables = {"cleaning": Table(_("Cleaning rules"), (rule, file, rows, action, removed), counts)}
+    if len(listed):
+        columns = (rule, file, line, insured, action)
+        tables["cleaned_rows"] = Table(_("Rows met by a rule"), columns, listed, row_level=True)
+    return tables

@@ -28,6 +28,8 @@ def new_year(years: Integers) -> Integers:
 def without_overlaps(periods: pd.DataFrame) -> pd.DataFrame:
     """Each day of a `person` once. The period that started last prevails while it lasts.
 
+    After it, the earlier period that ends last resumes.
+
     Takes `person`, `start`, `end` and `source`, sorted by person and start. Both ends are covered.
     """
     person = periods["person"]
@@ -38,8 +40,10 @@ def without_overlaps(periods: pd.DataFrame) -> pd.DataFrame:
     resumed = periods.assign(
         start=periods["end"] + 1, end=np.minimum(reach, before_next), source=longest
     )
-    pieces = pd.concat([own, resumed]).query("start <= end")
-    return pieces.sort_values(["person", "start"], ignore_index=True)
+    pieces = pd.concat([own, resumed])
+    return pieces[pieces["start"] <= pieces["end"]].sort_values(
+        ["person", "start"], ignore_index=True
+    )
 
 
 def by_calendar_year(periods: pd.DataFrame, first_day: int, last_day: int) -> pd.DataFrame:

@@ -12,6 +12,8 @@ from .totals import sums_by
 
 FINE_SHARES = np.array([0.01, 0.025, *np.linspace(0.05, 0.95, 19), 0.975, 0.99])
 MIN_GROUP_CLAIMS = 10
+LIKE_AGES = (40, 120)
+"""Whole numbers whose middle 90% span this much are cut every five, but for their tails."""
 
 
 def fine_bounds(values: Floats, weights: Floats) -> list[float]:
@@ -25,6 +27,11 @@ def fine_bounds(values: Floats, weights: Floats) -> list[float]:
     shares = sums_by(place, weights).cumsum() / weights.sum()
     cuts = np.unique(distinct[np.searchsorted(shares, FINE_SHARES)])
     cuts = cuts[cuts < distinct[-1]]
+    low, high = distinct[np.searchsorted(shares, [0.05, 0.95])]
+    if LIKE_AGES[0] <= high - low <= LIKE_AGES[1] and not (distinct % 1).any():
+        fives = np.arange(np.ceil(low / 5) * 5, min(high + 3, distinct[-1]), 5)
+        tails = cuts[(cuts < fives[0] - 1) | (cuts > fives[-1] + 1)]
+        return sorted(float(each) for each in (*fives, *tails))
     edges = np.concatenate([cuts[:1], (cuts[1:] + cuts[:-1]) / 2, cuts[-1:]])
     rounded = {_roundest(cut, *room) for cut, room in zip(cuts, pairwise(edges), strict=False)}
     return sorted(rounded)

@@ -41,5 +41,6 @@ def lift(rate: Floats, exposure: Floats, actual: Floats) -> pd.DataFrame:
             "actual": sums_by(rank, actual),
         }
     )
-    sums = sums.groupby("tenth", as_index=False).sum().query("exposure > 0")
+    sums = sums.groupby("tenth", as_index=False).sum()
+    sums = sums[sums["exposure"] > 0]
     return sums.assign(**{name: sums[name] / sums["exposure"] for name in ("expected", "actual")})

@@ -114,4 +114,4 @@ def _persons(frame: pd.DataFrame, category: np.ndarray) -> Integers:
     for key in PERSON_COLUMNS:
         if key in names:
             return pd.factorize(frame[names[key]], use_na_sentinel=False)[0]
-    return pd.Series(category).groupby(category).cumcount().to_numpy(np.int64)
+    return np.asarray(pd.Series(category).groupby(category).cumcount(), np.int64)

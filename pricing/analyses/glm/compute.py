@@ -24,7 +24,7 @@ from .model.tariff import Tariff
 from .params import GlmParams
 from .report import comparison, decisions, factors, grid, statistics
 from .report.axes import Axis, axes_of
-from .report.benefits import benefits
+from .report.benefits import benefits, unpaid_care
 from .report.holdout import Holdout, holdout_tables
 from .report.payroll import Market, market_of
 from .report.rating_table import rating_tables
@@ -129,6 +129,7 @@ def compute(inputs: Inputs, params: GlmParams, progress: Progress) -> Result:
     tables["bridge"] = bridge(models["pure_premium"].sum(), params.loadings)
     if len(tariffs) > 1:
         tables["benefits"] = benefits(book, models, tariffs)
+        warnings += unpaid_care(book)
     if book.census:
         tables |= cleaning_tables(book.census.findings)
     figures = _figures(tables, params, market, year)
@@ -210,7 +211,7 @@ def _figures(
             "actual_expected": _("Actual / expected on the holdout"),
         }
         for name, label in labels.items():
-            if pd.notna(scores[name]) and (scores["category"] == TOTAL or len(models.frame) == 1):
+            if pd.notna(scores[name]) and (scores["scope"] == TOTAL or len(models.frame) == 1):
                 figures[f"holdout.{name}"] = Figure(scores[name], label, Unit.RATE)
     if year:
         priced = phrase(_("Year priced, at {rate:+.2%} a year"), rate=params.cost_trend)

@@ -41,13 +41,12 @@ def dashboard(result: Result) -> Dashboard:
         _changes(),
         Tab("rating", _("Rating table"), _rating()),
         Tab("statistics", _("Statistics"), _statistics(), [Selector("models", "category")]),
-        Tab("zones", _("Zones"), _zones(), [Selector("zones", "factor")]),
-        CLEANING_TAB,
+        Tab("data", _("Data"), [*_zones(), *CLEANING_TAB.blocks], [Selector("zones", "factor")]),
     ]
     if details := tables.get("tariff_by_category"):
         selector = Selector("tariff_by_category", "category")
         tabs.insert(
-            1, Tab("categories", _("By category"), _grid(details, "tariff_by_category"), [selector])
+            1, Tab("categories", _("Categories"), _grid(details, "tariff_by_category"), [selector])
         )
     tabs = [tab for tab in tabs if any(getattr(each, "table", "") in tables for each in tab.blocks)]
     return Dashboard([key for key in wanted if key in result.figures][:5], tabs, _basis(result))
@@ -238,7 +237,7 @@ def _changes() -> Tab:
         ),
     ]
     selectors = [Selector("changes", "against"), Selector("changes_by_level", "factor")]
-    return Tab("changes", _("Who pays more"), blocks, selectors)
+    return Tab("changes", _("Impact"), blocks, selectors)
 
 
 def _rating() -> Sequence[Block]:

@@ -5,16 +5,16 @@ from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
 
 
-def _by_threshold(title: str, note: str, name: str) -> Lines:
+def _by_threshold(title: str, note: str, name: str, x: str) -> Lines:
     return Lines(
         title=title,
         note=note,
         table=name,
-        x="threshold",
+        x=x,
         y=[name],
         bands=[("low", "high")],
         log_x=name == "hill",
-        marks=Marks("retained", "threshold", "name"),
+        marks=Marks("retained", x, "name"),
         half=True,
     )
 
@@ -27,8 +27,8 @@ def _quantile_plot(title: str, law: str) -> Scatter:
         x="fitted",
         y=["observed", "diagonal"],
         lines=["diagonal"],
-        log_x=True,
-        log_y=True,
+        log_x=law == "lognormal",
+        log_y=law == "lognormal",
         half=True,
     )
 
@@ -36,9 +36,14 @@ def _quantile_plot(title: str, law: str) -> Scatter:
 def dashboard(result: Result) -> Dashboard:
     threshold = [
         _by_threshold(
-            _("Mean excess"), _("It is a straight line where the Pareto law holds."), "mean_excess"
+            _("Mean excess"),
+            _("It is a straight line where the Pareto law holds."),
+            "mean_excess",
+            "threshold",
         ),
-        _by_threshold(_("Hill plot"), _("It levels off where a heavy tail starts."), "hill"),
+        _by_threshold(
+            _("Hill plot"), _("It levels off where a heavy tail starts."), "hill", "exceedances"
+        ),
         Rows(
             title=_("Thresholds tried"),
             note=_(

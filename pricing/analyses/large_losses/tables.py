@@ -95,17 +95,19 @@ def concentration(losses: Floats) -> Table:
 
 
 def tail_plots(losses: Floats, threshold: float) -> dict[str, Table]:
-    """The mean excess and Hill's estimate above some of the losses themselves."""
+    """The mean excess and Hill's estimate above some of the larger losses themselves."""
     mark_columns = (
         THRESHOLD,
+        TableColumn("exceedances", _("Losses above"), Unit.COUNT),
         TableColumn("name", _("Name"), Unit.TEXT, levels={"threshold": _("Threshold")}),
     )
     frame = pd.DataFrame({"threshold": [threshold], "name": "threshold"})
+    frame["exceedances"] = (losses > threshold).sum()
     tables = {"retained": Table(_("Threshold retained"), mark_columns, frame)}
     if len(losses) <= MIN_RANK:
         return tables
-    top = losses[::-1]
-    levels = np.unique(top[_ranks(MIN_RANK, len(losses) - 1)])
+    top, reach = losses[::-1], max(len(losses) // 2, frame["exceedances"].iloc[0], 2 * MIN_RANK)
+    levels = np.unique(top[_ranks(MIN_RANK, min(reach, len(losses) - 1))])
     count = len(losses) - np.searchsorted(losses, levels, side="right")
     levels, count = levels[count >= MIN_RANK], count[count >= MIN_RANK]
     if not len(levels):

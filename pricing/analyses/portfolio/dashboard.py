@@ -36,12 +36,11 @@ def dashboard(result: Result) -> Dashboard:
 
 def _overview(result: Result) -> Sequence[Block]:
     blocks: list[Block] = [
-        Lines(
+        Bars(
             title=_("Cost per head by year"),
             table="years",
             x="year",
             y=["cost_per_head"],
-            behind="exposure",
             half=True,
         )
     ]
@@ -126,13 +125,18 @@ def _relations() -> Sequence[Block]:
         Scatter(
             title=_("Factor map"),
             note=_(
-                "Levels that lie together are held by the same people. Costs do not shape the axes."
+                "Levels that lie together are held by the same people. Costs do not shape the "
+                "axes. Levels near the centre are not named."
             ),
             table="factor_map",
             x="axis_1",
             y=["axis_2"],
             by="factor",
-            label="level",
+            label="label",
         ),
-        Rows(title=_("Coordinates and contributions"), table="factor_map"),
+        Rows(
+            title=_("Coordinates and contributions"),
+            table="factor_map",
+            columns=["factor", "level", "axis_1", "axis_2", "contribution_1", "contribution_2"],
+        ),
     ]

@@ -18,6 +18,7 @@ from pricing.rating.factors import Factor
 
 MAX_MAPPED_LEVELS = 50
 MAX_AXES = 10
+CENTRE = 0.3
 CONSUMPTION = "(consumption)"
 CLASSES: dict[str, Text] = {
     "(no claim)": _("No claim"),
@@ -99,10 +100,13 @@ def _map(
         extra = pd.DataFrame(places, columns=["axis_1", "axis_2"])
         names = np.array(list(CLASSES))[: len(table)][seen]
         frame = pd.concat([frame, extra.assign(factor=CONSUMPTION, level=names)])
+    central = np.hypot(frame["axis_1"], frame["axis_2"]) < CENTRE
+    frame["label"] = frame["level"].mask(central, "")
     factor = factor_names([each.name for each in factors])
     columns = (
         replace(factor, levels={**factor.levels, CONSUMPTION: _("Yearly cost")}),
         TableColumn("level", _("Level"), Unit.TEXT, levels={**CODED_LEVELS, **CLASSES}),
+        TableColumn("label", _("Label on the map"), Unit.TEXT, levels={**CODED_LEVELS, **CLASSES}),
         TableColumn("axis_1", _("Axis 1"), Unit.FACTOR),
         TableColumn("axis_2", _("Axis 2"), Unit.FACTOR),
         TableColumn("contribution_1", _("Contribution to axis 1"), Unit.RATE),

@@ -77,7 +77,8 @@ def zone(
 def _experience(variable: Variable, book: Book, training: Flags) -> tuple[Floats, Floats]:
     """Actual over expected claims and average cost, given each level's mix of categories."""
     sums = np.zeros((3, variable.size))
-    claims = book.claims[training[book.claims["row"]]].query("count > 0 and paid > 0")
+    claims = book.claims[training[book.claims["row"]]]
+    claims = claims[(claims["count"] > 0) & (claims["paid"] > 0)]
     for category, own in claims.groupby("category"):
         rows = book.rows_of(int(str(category)))
         exposure = sums_by(variable.codes[rows], (book.exposure * training)[rows], variable.size)

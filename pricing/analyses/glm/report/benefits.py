@@ -1,11 +1,11 @@
 """The categories as the `benefits` from which a contract is designed for a budget."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
-from actuarial_site.core.messages import _
+from actuarial_site.core.messages import Message, _
 from actuarial_site.core.results import Table, TableColumn, Unit
 from pricing.rating.book import Book
 from pricing.rating.columns import FREQUENCY
@@ -15,6 +15,16 @@ from .rows import number, quotient
 
 FORMS = {"percent": _("Percentage"), "lump_sum": _("Lump sum")}
 BASES = {"cost": _("Whole cost"), "paid": _("Paid")}
+
+
+def unpaid_care(book: Book) -> Iterator[Message]:
+    findings = book.census.findings if book.census and "cost" in book.claims else []
+    if any(each.rule == "empty_amounts" and len(each.ids) for each in findings):
+        template = _(
+            "The table of benefits leaves out the cost of the claims on which nothing was paid. "
+            "To design a wider contract, start from the files of insured persons and claims."
+        )
+        yield Message("unpaid_care", template)
 
 
 def benefits(book: Book, models: pd.DataFrame, tariffs: Sequence[Tariff]) -> Table:

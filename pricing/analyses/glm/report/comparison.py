@@ -132,7 +132,7 @@ def comparison_tables(
             *(level_column(frame["level"]), EXPOSURE),
             number("old", _("Mean premium before"), Unit.PRICE),
             number("new", _("Mean premium by GLM"), Unit.PRICE),
-            number("change", _("Change"), Unit.RATE),
+            number("change", _("Difference"), Unit.RATE),
             number("more", _("Pay more"), Unit.RATE),
             number("less", _("Pay less"), Unit.RATE),
         )

@@ -1,5 +1,7 @@
 """Score the models of the training rows on the persons who were set aside."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -70,7 +72,9 @@ class Holdout:
         deviances = {name: scores[name].sum() for name in DEVIANCES if name in scores}
         self._score(TOTAL, exposure, self.by_cell, self.error[held], deviances)
         for table in ("holdout", "lift", "lorenz"):
-            self.sheets.rows[table].sort(key=lambda row: row["category"] != TOTAL)
+            self.sheets.rows[table].sort(
+                key=lambda row: row.get("scope", row.get("category")) != TOTAL
+            )
 
     def _score(
         self,
@@ -93,7 +97,7 @@ class Holdout:
         }
         self.sheets.add(
             "holdout",
-            category=category,
+            scope=category,
             exposure=exposure.sum(),
             claim_count=count.sum(),
             actual_expected=quotient(sums[1].sum(), expected.sum()),
@@ -113,7 +117,8 @@ class Holdout:
 
 def holdout_tables(sheets: Sheets) -> dict[str, Table]:
     scores = (
-        *(CATEGORY, EXPOSURE, CLAIM_COUNT),
+        # Not "category", so that the page lists them all whichever one is picked.
+        *(replace(CATEGORY, name="scope"), EXPOSURE, CLAIM_COUNT),
         number("actual_expected", _("Actual / expected"), Unit.RATE),
         number("gini", _("Gini of cost"), Unit.RATE),
         number("frequency_gini", _("Gini of claims"), Unit.RATE),
