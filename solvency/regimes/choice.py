@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from actuarial_site.core.messages import Message, Text, _, phrase
+from actuarial_site.core.messages import Argument, Message, Text, _, phrase
 from actuarial_site.core.params import Ask, Params
 from actuarial_site.core.results import Result, TableColumn, Unit
 
@@ -76,9 +76,16 @@ def draft_note(result: Result) -> Text:
     return phrase(_('"{regime}" is a draft, with unofficial shocks.'), regime=title)
 
 
-def regime_title(result: Result) -> Message:
-    """Of the chosen regime, which comes first in the table `regimes`."""
-    if "regimes" not in result.tables:
-        return phrase(_("the regime named in its parameters"))
-    title = next(iter(result.tables["regimes"].column("regime").levels.values()))
-    return title if isinstance(title, Message) else phrase(title)
+def basis_of(template: str, result: Result, **arguments: Argument) -> Message:
+    """Names its `{regime}`, and any draft: unlike a warning, a basis is never folded away."""
+    title: Text = _("the regime named in its parameters")
+    if "regimes" in result.tables:
+        title = next(iter(result.tables["regimes"].column("regime").levels.values()))
+    basis = phrase(template, regime=_as_message(title), **arguments)
+    if note := draft_note(result):
+        return phrase("{basis} {note}", basis=basis, note=_as_message(note))
+    return basis
+
+
+def _as_message(text: Text) -> Message:
+    return text if isinstance(text, Message) else phrase(text)

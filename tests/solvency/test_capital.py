@@ -192,6 +192,11 @@ def test_a_copy_of_a_regime_takes_the_charges_of_the_same_shocks(capital, life):
     assert "charges_of_another_regime" not in found.warnings
 
 
+def test_a_valuation_opens_the_capital_on_its_own_regimes(runner, life):
+    (handed,) = runner("life_valuation").analysis.handovers(valuation(life, "Q", **S2))
+    assert handed.params == {"regime": "solvency_2", "compared_regime": "sbr_2018"}
+
+
 def test_a_file_may_name_its_regimes(capital):
     rows = charges(("market", "equity", 10), regime="SBR")
     assert "charges_of_another_regime" in capital({"charges": {"A": rows}}).warnings

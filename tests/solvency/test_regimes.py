@@ -27,6 +27,8 @@ def test_a_copy_of_the_draft_says_so_until_it_is_made_official(runner, life):
         ]
         said = ['"Ours" is a draft' in each.get("no_official_calibration", "") for each in warnings]
         assert said == [draft] * 3
+        basis = runner("life_valuation").analysis.dashboard(life.value(**chosen)).basis
+        assert ('"Ours" is a draft' in str(basis)) == draft
 
 
 def test_an_edited_shock_is_the_one_applied(life):

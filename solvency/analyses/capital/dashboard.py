@@ -1,9 +1,9 @@
 """How a solvency position is laid out."""
 
 from actuarial_site.core.dashboard import Bars, Dashboard, Matrix, Rows, Selector, Tab, Waterfall
-from actuarial_site.core.messages import _, phrase
+from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
-from solvency.regimes.choice import draft_note, regime_title
+from solvency.regimes.choice import basis_of, draft_note
 
 STEPS = ("step", "amount")
 
@@ -82,11 +82,11 @@ def dashboard(result: Result) -> Dashboard:
     return Dashboard(
         headline=("coverage_ratio", "own_funds", "scr", last, "compared.coverage_ratio"),
         tabs=(SCR, TREE, _regimes(result), OWN_FUNDS, SOURCES),
-        basis=phrase(
+        basis=basis_of(
             _(
                 "Under {regime}. Charges whose regime is not stated, and entered own funds, are "
                 "the same under the regime shown beside it."
             ),
-            regime=regime_title(result),
+            result,
         ),
     )

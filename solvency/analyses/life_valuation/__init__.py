@@ -1,6 +1,6 @@
 """Best estimate, risk margin and life SCR of savings products."""
 
-from actuarial_site.core.analysis import Analysis, Inputs, Progress, Slot, Topic
+from actuarial_site.core.analysis import Analysis, Handover, Inputs, Progress, Slot, Topic
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
@@ -59,6 +59,14 @@ def compute(inputs: Inputs, params: LifeValuationParams, progress: Progress) -> 
     )
 
 
+def handovers(result: Result) -> list[Handover]:
+    """The capital opens on the two regimes that the charges were computed under."""
+    if "regimes" not in result.tables:
+        return []
+    own, compared = result.tables["regimes"].frame["regime"].unique()
+    return [Handover("solvency.capital", {"regime": own, "compared_regime": compared})]
+
+
 ANALYSIS = Analysis(
     key="solvency.life_valuation",
     label=_("Life valuation"),
@@ -79,5 +87,6 @@ ANALYSIS = Analysis(
     params=LifeValuationParams,
     compute=compute,
     dashboard=dashboard,
+    handovers=handovers,
     topic=Topic.PROVISIONS,
 )

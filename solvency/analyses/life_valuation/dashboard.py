@@ -12,9 +12,9 @@ from actuarial_site.core.dashboard import (
     Tab,
     Waterfall,
 )
-from actuarial_site.core.messages import _, phrase
+from actuarial_site.core.messages import _
 from actuarial_site.core.results import Result
-from solvency.regimes.choice import draft_note, regime_title
+from solvency.regimes.choice import basis_of, draft_note
 
 EXIT_AMOUNTS = ("surrender_amount", "death_amount", "maturity_amount")
 EXIT_COUNTS = ("surrender_count", "death_count", "maturity_count")
@@ -183,12 +183,12 @@ def dashboard(result: Result) -> Dashboard:
             CURVE,
             ASSUMPTIONS,
         ),
-        basis=phrase(
+        basis=basis_of(
             _(
                 "Policies in force at the end of {year:.0f}, run off without new premiums and "
                 "gross of reinsurance, under {regime}."
             ),
+            result,
             year=result.figures["valuation_year"].value,
-            regime=regime_title(result),
         ),
     )
