@@ -39,7 +39,9 @@ def fill(
     rules = ((Source.SAME_YEAR, policy_year, in_year), (Source.OTHER_YEARS, policy, overall))
     for rule, group, statistic in rules:
         if (gaps := source == Source.NONE).any():
-            filled[gaps] = pd.Series(values).groupby(group).transform(statistic).to_numpy()[gaps]
+            near = np.isin(policy, policy[gaps], kind="table")
+            found = pd.Series(values[near]).groupby(group[near], sort=False).transform(statistic)
+            filled[gaps] = found.to_numpy()[gaps[near]]
             source[gaps & ~np.isnan(filled)] = rule
     return Filled(filled, source)
 

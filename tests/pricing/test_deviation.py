@@ -198,6 +198,12 @@ def test_a_loss_ratio_of_97_6_asks_for_30_1_more():
     assert done.result.tables["breaches"].row_level
 
 
+def test_the_lorenz_curves_rank_by_premium_and_by_deviation():
+    done = run(BOOK, CLAIMS)
+    assert done.table("lorenz")["charged_premium"][50] == pytest.approx(900 / 2100)
+    assert done.table("selection")["claims"][33] == pytest.approx(0.99 * 350 / 1576)
+
+
 def test_limits_by_segment_the_largest_premiums_and_development():
     done = run(BOOK, CLAIMS, limit_by="segment", largest_share=0.25, development_factors=[1.1])
     limits = done.table("activities", "activity")["limit"]

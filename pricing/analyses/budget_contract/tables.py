@@ -62,7 +62,8 @@ def contract_tables(benefits: Benefits, weights: Weights, contract: Contract) ->
     rows = benefits.rows
     named = [CATEGORY, BENEFIT] if rows["category"].notna().any() else [BENEFIT]
     terms = rows[["category", "form", "public_rate"]].assign(weight=weights.rows["weight"])
-    grid = terms.join(contract.rounded).reset_index()
+    known_rate = rows["public_rate"].where(rows["source"] != "none")
+    grid = terms.assign(public_rate=known_rate).join(contract.rounded).reset_index()
     exact = terms.join(contract.exact).join(rows["annual_cost"])
     exact = exact.join(contract.rounded.add_suffix("_rounded")).reset_index()
 

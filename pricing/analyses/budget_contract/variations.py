@@ -34,9 +34,10 @@ def sensitivities(design: Design, contract: Contract, shock: float) -> dict[str,
         own = own.join(describe(design, changed).add_suffix(f"_{way}"))
         own[f"change_{way}"] = _change(changed, base)
     changes = _change(moved["up"], base)
-    rising, moving = changes.any(axis=1), changes.any(axis=0)
+    rising, moving = (np.flatnonzero(changes.any(axis=axis)) for axis in (1, 0))
     pairs = pd.MultiIndex.from_product(
-        [design.names[valued][rising], design.names[moving]], names=["shocked", "benefit"]
+        [list(design.names[valued[rising]]), list(design.names[moving])],
+        names=["shocked", "benefit"],
     )
     cross = pd.DataFrame({"change": changes[rising][:, moving].ravel()}, pairs)
     return {"own": own.iloc[valued].reset_index(), "cross": cross.reset_index()}

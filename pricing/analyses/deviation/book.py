@@ -9,7 +9,7 @@ import pandas as pd
 from actuarial_site.core.errors import InputError
 from actuarial_site.core.messages import Message, _
 from actuarial_site.maths.arrays import Integers
-from pricing.methods.exposure import days_of, year_of
+from pricing.methods.exposure import NEVER, days_of, year_of
 from pricing.methods.gap_filling import Source, fill, fill_activities, term_in_years
 from pricing.naming import lines_of
 from pricing.rating.cautions import refuse_absurd
@@ -52,7 +52,7 @@ def read_book(frame: pd.DataFrame, reading: Reading) -> Book:
 
     warnings = list(_about_amounts(rows))
     rows = _without(rows, rows["end"] < rows["start"], "end_before_start", warnings)
-    rows = rows.iloc[np.lexsort((rows["start"], rows["policy"]))]
+    rows = rows.iloc[_in_order(rows["policy"].to_numpy(), rows["start"].to_numpy())]
     _refuse_long(rows)
     if reading.end_dates == "auto" and _renew_on_the_end_date(rows):
         template = _("Renewals start on the day that a row ends, so end dates are not covered.")
@@ -70,6 +70,11 @@ def read_book(frame: pd.DataFrame, reading: Reading) -> Book:
         nearest = known.fillna(known.groupby(rows["policy"]).transform("last"))
         rows["region"] = nearest.fillna(len(regions) - 1).astype(np.int64)
     return Book(rows, pd.Index(policies), activities, regions, year_of(first_days), gaps, warnings)
+
+
+def _in_order(policy: Integers, start: Integers) -> Integers:
+    """By policy, then start, then line. One key sorts three times faster than two."""
+    return np.argsort(policy * 2 * NEVER + start, kind="stable")
 
 
 def _levels(cells: pd.Series) -> tuple[Integers, list[str]]:

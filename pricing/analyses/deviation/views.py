@@ -62,7 +62,8 @@ def selection(policies: pd.DataFrame) -> pd.DataFrame:
         "charged_premium": weight * (1 + policies["deviation"]),
         "claims": policies["claims_today"],
     }
-    curves = {name: _curve(score, weight, amount) for name, amount in amounts.items()}
+    sums = pd.DataFrame({"weight": weight, **amounts}).groupby(score).sum()
+    curves = {name: _curve(sums.index.to_series(), sums["weight"], sums[name]) for name in amounts}
     return pd.DataFrame({"share": POINTS, "even": POINTS, **curves})
 
 
