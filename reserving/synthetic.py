@@ -69,7 +69,7 @@ def synthetic_injuries(count: int = 5_000) -> tuple[pd.DataFrame, pd.DataFrame]:
             "age": random.integers(18, 61, count),
         }
     )
-    people = []
+    people: list[tuple[object, ...]] = []
     for claim, age in claims.loc[fatal, ["claim_id", "age"]].itertuples(index=False):
         married = random.random() < 0.8
         if married:

@@ -48,7 +48,10 @@ class Cells:
         cells = cls(
             triangle, place, known, np.where(known, triangle.increments[place] / unit, 1), unit
         )
-        if np.linalg.matrix_rank(_information(known * 1.0), hermitian=True) < cells.parameters:
+        if (
+            np.linalg.matrix_rank(_information(known.astype(float)), hermitian=True)
+            < cells.parameters
+        ):
             template = _(
                 "The known increments fall into groups that share no origin or development."
             )
@@ -93,7 +96,7 @@ def glm(triangle: Triangle, power: Power) -> Estimate:
 def lognormal(triangle: Triangle) -> Estimate:
     """Least squares on the logarithms, with mean exp(η + σ²/2)."""
     cells = Cells.of(triangle, _positive(triangle))
-    logarithms, weights = np.log(cells.observed), cells.known * 1.0
+    logarithms, weights = np.log(cells.observed), cells.known.astype(float)
     predictor = _least_squares(weights, weights * logarithms)
     squares = float((weights * (logarithms - predictor) ** 2).sum())
     fit = Fit(int(weights.sum()), cells.parameters, squares, squares)
@@ -160,7 +163,7 @@ def _fitted(cells: Cells, power: Power) -> Floats:
         return float(_loss(y[known], mean[known], power).sum())
 
     start = np.log(np.maximum(y, 0.01) if power == 1 else y)
-    mean = np.exp(_least_squares(known * 1.0, known * start))
+    mean = np.exp(_least_squares(known.astype(float), np.where(known, start, 0)))
     for _iteration in range(MAX_ITERATIONS):
         weights = known * mean ** (2 - power)
         try:

@@ -29,7 +29,7 @@ class Dependants:
 
     def in_family(self, values: Floats | Flags) -> Floats:
         """For each dependant, the sum over those of the same claim."""
-        return np.bincount(self.claim, values * 1.0)[self.claim]
+        return np.bincount(self.claim, values).astype(float)[self.claim]
 
 
 def daily_wage(claims: pd.DataFrame, law: InjuryLaw) -> Floats:
@@ -81,7 +81,7 @@ def wage_shares(dependants: Dependants, wage: Floats, law: InjuryLaw, spouse_age
         + capped(np.where(divorced, ratio(dependants.alimony, wage, 0), 0), law.divorced_cap)
         + child * ratio(of_children, children, 0)
         + orphan * law.full_orphan
-        + capped(parent * law.parent, law.parents_cap)
+        + capped(np.where(parent, law.parent, 0), law.parents_cap)
     )
     return capped(shares, law.dependants_cap)
 
@@ -95,7 +95,7 @@ def dependants_capital(
     """
     age, terms = dependants.age, years_owed(dependants, law)
     price = tariff.price(age, terms)
-    shares = wage_shares(dependants, wage, law, age * 1.0)
+    shares = wage_shares(dependants, wage, law, age.astype(float))
     if not spouses_age:
         return wage * shares * price
     later = wage_shares(dependants, wage, law, np.full(len(age), np.inf))

@@ -85,8 +85,8 @@ class Triangle:
         rows, columns = cells.any(axis=1), cells.any(axis=0)
         return type(self)(
             np.where(cells, self.cumulative, np.nan)[rows][:, columns],
-            tuple(compress(self.origins, rows)),
-            tuple(compress(self.developments, columns)),
+            tuple(compress(self.origins, rows.flat)),
+            tuple(compress(self.developments, columns.flat)),
             self.starts[rows],
             self.ages[columns],
         )

@@ -92,7 +92,7 @@ def odd_cells(triangle: Triangle) -> Iterator[Message]:
         ),
     }
     for code, (cells, template) in findings.items():
-        if count := np.count_nonzero(cells):
+        if count := int(np.count_nonzero(cells)):
             yield Message(code, template, count=count, **triangle.first_cell(cells))
 
 
@@ -119,7 +119,7 @@ def odd_shape(triangle: Triangle, origin_grain: int, step: int) -> Iterator[Mess
             "nothing_to_project",
             _(
                 "Every origin has reached the last development, {development}, so there is nothing "
-                "to project and the reserve is zero. If some cells are forecasts, remove them."
+                "to project inside the triangle. If some cells are forecasts, remove them."
             ),
             development=developments[-1],
         )

@@ -95,7 +95,7 @@ class Ledger:
         cells += (delays + (self.step - int(self.ages[0]))) // self.step
 
         def added(values: Floats) -> Floats:
-            return np.bincount(cells, values, np.prod(self.shape)).reshape(self.shape) * 1.0
+            return np.bincount(cells, values, np.prod(self.shape)).astype(float).reshape(self.shape)
 
         increments, sizes = added(moves), added(np.abs(moves))
         increments = without_residue(increments, sizes)
@@ -146,7 +146,7 @@ class Ledger:
                 ),
             ),
             "no_amount": (
-                blank.to_numpy().all(axis=1),
+                blank.all(axis="columns").to_numpy(),
                 _("{count:,} row(s) have no amount, such as row {line}. They add no payment."),
             ),
         }

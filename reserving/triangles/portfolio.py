@@ -56,7 +56,7 @@ def read_portfolio(
 ) -> Portfolio:
     layout = lay_out(frame, axis)
     cells, repeats = merge_repeats(layout, cumulative)
-    columns = Cells(*(cells[name].to_numpy() for name in Cells._fields))
+    columns = [cells[name].to_numpy() for name in Cells._fields]
     triangles, notes, problems = {}, {}, {}
     for key, rows in sorted(cells.groupby("segment").indices.items()):
         segment, own = str(key), Cells(*(column[rows] for column in columns))

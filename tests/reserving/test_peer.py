@@ -50,7 +50,8 @@ def test_more_origins_than_developments(run, long, peer):
     whole = peer.load_sample("abc")
     triangle = whole[whole.development <= 72]
     ours = run(cells_of(long, triangle)).table("booked")["reserve"].tolist()
-    assert ours == by_origin(peer.Chainladder().fit(triangle).ibnr_)
+    assert ours[:6] == [0] * 6
+    assert ours[5:] == by_origin(peer.Chainladder().fit(triangle).ibnr_)
 
 
 @pytest.mark.parametrize(

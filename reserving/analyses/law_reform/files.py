@@ -54,7 +54,7 @@ def link_dependants(frame: pd.DataFrame, claims: pd.DataFrame, table: LifeTable)
         frame["relation"],
         frame.get("status", pd.Series("ordinary", frame.index)).fillna("ordinary"),
         frame["age"].to_numpy("int64"),
-        alimony.fillna(0).to_numpy(float),
+        np.asarray(alimony.fillna(0), float),
     )
 
 

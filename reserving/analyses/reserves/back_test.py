@@ -61,7 +61,7 @@ class BackTester:
             with suppress(NotApplicable):
                 if (increments := estimator.estimate(method).increments) is not None:
                     expected[method] = increments.cumsum(axis=1)[cells]
-        origins = tuple(compress(past.origins, tested))
+        origins = tuple(compress(past.origins, tested.flat))
         test = BackTest(origins, since[cells] - past.latest[tested], expected)
         if len(expected) < 2:
             return test

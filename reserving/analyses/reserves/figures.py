@@ -86,7 +86,7 @@ def _booked(closing: Closing, paid: float) -> dict[str, Figure]:
 
 def is_scaled(closing: Closing) -> bool:
     """Whether the selected reserve is not the one that its standard error was measured on."""
-    method = closing.params.error_method
+    method = closing.params.error_method or ""
     return any(
         each.pattern.selected is not each.pattern.base
         or not np.array_equal(each.estimates[method].reserve, each.selected.reserve)

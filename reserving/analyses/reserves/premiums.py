@@ -25,7 +25,7 @@ class Premiums:
         self.count = len(portfolio.triangles) + len(portfolio.unreadable)
         frame = frame.assign(segment=frame.get("segment", WHOLE_FILE))
         self.rows: Mapping[str, np.ndarray] = {
-            str(name): rows for name, rows in frame.groupby("segment").indices.items()
+            str(name): np.asarray(rows) for name, rows in frame.groupby("segment").indices.items()
         }
         if (self.count > 1 and not self.segmented) or (
             len(self.rows) > 1 and not portfolio.segmented

@@ -88,9 +88,9 @@ class Projector:
             portfolio.step,
             portfolio.calendar_grain,
         )
-        value = self.curve and economic_value(
-            payments, self.curve, params.capital_multiple * sigma, params.cost_of_capital
-        )
+        value, capital_ratio = None, params.capital_multiple * sigma
+        if self.curve:
+            value = economic_value(payments, self.curve, capital_ratio, params.cost_of_capital)
         if value and np.isnan(value.risk_margin):
             template = _(
                 "There is no risk margin, as the one-year risk needs Mack's model to apply and to "

@@ -138,11 +138,11 @@ def _twin(name: str, portfolio: Portfolio, paid: Portfolio) -> str | None:
 
 def _paid_triangle(name: str, portfolio: Portfolio, paid: Portfolio) -> Triangle:
     twin = _twin(name, portfolio, paid)
+    if twin is None:
+        raise InputError("no_paid_segment", _("The paid triangle does not have this segment."))
     if twin in paid.unreadable:
         reason = paid.unreadable[twin]
         raise InputError(reason.code, _("In the paid triangle: {message}"), message=reason)
-    if twin is None:
-        raise InputError("no_paid_segment", _("The paid triangle does not have this segment."))
     incurred, own = portfolio.triangles[name], paid.triangles[twin]
     reached = dict(zip(own.starts.tolist(), own.ages[own.latest_index].tolist(), strict=True))
     for row, start in enumerate(incurred.starts.tolist()):
