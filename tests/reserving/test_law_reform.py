@@ -5,6 +5,8 @@ from functools import cache
 import numpy as np
 import pytest
 
+from actuarial_site import intake
+from reserving.kinds import DEPENDANTS
 from reserving.parameter_sets import SET_FAMILIES
 from reserving.synthetic import synthetic_injuries, synthetic_mortality
 
@@ -190,6 +192,16 @@ def test_the_next_reform_is_a_new_set(costs):
 )
 def test_refusals(refusal, inputs, code):
     assert refusal(None, inputs, "law_reform")[0] == code
+
+
+@pytest.mark.parametrize(
+    ("written", "state"),
+    [("Orphelin total", "ready"), ("Orphelin", "needs_mapping"), ("orphan", "needs_mapping")],
+)
+def test_a_bare_orphan_is_not_guessed(tmp_path, written, state):
+    file = tmp_path / "ayants_droit.csv"
+    file.write_text(f"Sinistre;Lien de parenté;Âge\n1;Veuve;40\n1;{written};9\n", encoding="utf-8")
+    assert intake.read(file, DEPENDANTS, tmp_path, None).state == state
 
 
 def test_a_cost_of_zero_has_no_impact_rate(run):

@@ -14,15 +14,22 @@ from .figures import is_scaled
 MAX_ALIKE = 5
 MAX_LISTED = 20
 FEWEST_IN_TAIL = 10
+GRAVE = (
+    *("segment_left_out", "looks_incremental", "looks_cumulative", "incomplete_diagonal"),
+    *("truncated_history", "unfinished_origin", "paid_above_incurred", "booked_instead"),
+    *("tail_not_fitted", "heavy_tail", "meaningless_error"),
+)
+"""They put the headline figures in doubt, so they come first: a page folds the later ones."""
 
 
 def run_warnings(closing: Closing, figures: Mapping[str, Figure]) -> list[Message]:
-    return [
+    warnings = [
         *closing.portfolio.notes,
         *_by_segment(closing),
         *_on_judgement(closing),
         *_on_figures(closing, figures),
     ]
+    return sorted(warnings, key=lambda warning: warning.code not in GRAVE)
 
 
 def _by_segment(closing: Closing) -> Iterator[Message]:
