@@ -1,8 +1,8 @@
 FROM python:3.11-slim
 COPY . /source
-RUN pip install --no-cache-dir -c /source/constraints.txt /source \
+RUN pip install --no-cache-dir -c /source/constraints.txt "/source[s3]" \
     && rm -r /source \
-    && useradd --system mizan \
+    && useradd --system --create-home mizan \
     && install -d -o mizan /data
 USER mizan
 ENV MIZAN_HOME=/data

@@ -13,6 +13,8 @@ usage: mizan COMMAND [--help]
                                run an analysis with no database, and print its result
   token USER                   print a new API token
   worker                       start one more worker
+  sweep                        recover the jobs of lost workers, for ever
+  backup FILE, restore FILE    save or bring back the database and the files
   changepassword USER          set a user's password
   help                         list every command, Django's included"""
 

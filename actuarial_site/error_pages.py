@@ -1,5 +1,6 @@
 """Errors that no view answered: a page for people, the API's JSON shape for programs."""
 
+import sys
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -9,6 +10,8 @@ from django.utils.translation import gettext, gettext_noop
 
 from .api.errors import body
 from .core.errors import InputError
+from .engine.disk import is_disk_full
+from .jobs.runner import DISK_FULL
 
 
 def _answer(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
@@ -32,9 +35,13 @@ expired_form = _handler(
     403, "csrf", gettext_noop("This form has expired. Go back, reload the page and try again.")
 )
 not_found = _handler(404, "not_found", gettext_noop("There is nothing at this address."))
-server_error = _handler(
-    500, "internal_error", gettext_noop("Mizan met an error of its own. It is in the server's log.")
-)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if is_disk_full(sys.exception()):
+        return _answer(request, 507, DISK_FULL.code, DISK_FULL.render(gettext))
+    message = gettext("Mizan met an error of its own. It is in the server's log.")
+    return _answer(request, 500, "internal_error", message)
 
 
 def forbidden(request: HttpRequest, exception: object = "") -> HttpResponse:

@@ -23,12 +23,15 @@ DEBUG = env.bool("MIZAN_DEBUG", False)
 ALLOWED_HOSTS = env.list("MIZAN_ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
 if env.bool("MIZAN_HTTPS", False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 MIZAN_CURRENCY = env.str("MIZAN_CURRENCY", "MAD")
 MIZAN_TIME_LIMIT_SECONDS = env.float("MIZAN_TIME_LIMIT_SECONDS", 3600)
 MIZAN_MEMORY_LIMIT_MB = env.int("MIZAN_MEMORY_LIMIT_MB", psutil.virtual_memory().total // 2**21)
 MIZAN_STALE_SECONDS = env.float("MIZAN_STALE_SECONDS", 20)
+MIZAN_ALIVE_FILE = env.str("MIZAN_ALIVE_FILE", "")
 
 INSTALLED_APPS = [
     "actuarial_site.accounts",
@@ -36,6 +39,7 @@ INSTALLED_APPS = [
     "actuarial_site.datasets",
     "actuarial_site.runs",
     "actuarial_site.closing",
+    "actuarial_site.operations",
     "actuarial_site.dashboards",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -51,8 +55,10 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "actuarial_site.operations.health.health",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "actuarial_site.operations.logs.log_requests",
     "actuarial_site.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -90,7 +96,9 @@ TEMPLATES = [
 ]
 
 if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
+    DATABASES = {
+        "default": env.db("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+    }
 else:
     DATABASES = {
         "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": MIZAN_HOME / "mizan.sqlite3"}
@@ -106,16 +114,30 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 BROKER_FILE = None if env.str("REDIS_URL", "") else MIZAN_HOME / "broker.sqlite3"
 CELERY_BROKER_URL = f"sqla+sqlite:///{BROKER_FILE}" if BROKER_FILE else env.str("REDIS_URL")
-CELERY_BROKER_TRANSPORT_OPTIONS = {} if BROKER_FILE else {"socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {} if BROKER_FILE else {"socket_connect_timeout": 2, "socket_timeout": 5}
+)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = "mizan"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 
 MEDIA_ROOT = MIZAN_HOME / "files"
+if BUCKET := env.str("MIZAN_S3_BUCKET", ""):
+    STORAGES = {
+        "default": {
+            "BACKEND": "storages.backends.s3.S3Storage",
+            "OPTIONS": {
+                "bucket_name": BUCKET,
+                "endpoint_url": env.str("MIZAN_S3_ENDPOINT", "") or None,
+                # Past this, a file that is being read waits on disk rather than in memory.
+                "max_memory_size": 2**24,
+            },
+        },
+        "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 STATIC_URL = "static/"
 PLOTLY = Path(find_spec("plotly").origin).parent  # type: ignore[union-attr, arg-type]
@@ -175,13 +197,23 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["actuarial_site.api.schema.add_shared_shapes"],
 }
 
+IS_LOG_JSON = env.str("MIZAN_LOG_FORMAT", "text") == "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},
+        "json": {"()": "actuarial_site.operations.logs.JsonFormatter"},
+    },
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": "json" if IS_LOG_JSON else "plain",
+        }
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
+        "mizan": {"level": "INFO" if IS_LOG_JSON else "WARNING"},
         "django": {"level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},

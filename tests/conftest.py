@@ -21,3 +21,12 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the third-party data sets are not beside the checkout")
     return folder
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Under xdist, what shares a server or a costly fixture stays in one process."""
+    for item in items:
+        folder = item.path.parent.name
+        group = folder if folder in ("browser", "system") else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))

@@ -11,7 +11,11 @@ from typing import Any
 from actuarial_site.core import registry
 from actuarial_site.core.errors import InputError
 
+from .disk import is_disk_full
 from .orders import carry_out
+
+NICENESS = 10
+"""Pages come first when they share the cores with a computation."""
 
 
 def main() -> None:
@@ -23,6 +27,8 @@ def main() -> None:
         print(json.dumps({"event": event, **details}), file=events, flush=True)
 
     registry.analyses()
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
     orders: SimpleQueue[str] = SimpleQueue()
     threading.Thread(target=_listen, args=(orders,), daemon=True).start()
     while True:
@@ -33,8 +39,8 @@ def main() -> None:
             tell("refused", problems=[problem.dump() for problem in error.problems])
         except MemoryError:
             tell("out_of_memory")
-        except Exception:
-            tell("crashed", trace=traceback.format_exc())
+        except Exception as error:
+            tell("disk_full" if is_disk_full(error) else "crashed", trace=traceback.format_exc())
         else:
             tell("done")
 

@@ -46,7 +46,7 @@ class Supervisor:
     def run(
         self, order: Event, limits: Limits, progress: Progress, abandoned: Callable[[], bool]
     ) -> Event:
-        """The last event: done, refused, crashed, died, abandoned, out_of_time or out_of_memory."""
+        """The last event: done, refused, abandoned, or the name of a failure."""
         child = self.warm_up()
         reusable = False
         try:

@@ -2,8 +2,10 @@
 
 import logging
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from functools import cache
+from typing import Any
 
 from django.conf import settings
 
@@ -26,10 +28,31 @@ def prepare() -> None:
             connection.default_channel.queue_declare(settings.CELERY_TASK_DEFAULT_QUEUE)
 
 
+@contextmanager
+def _connected() -> Iterator[Any]:
+    """One try: whoever rings is answering a request, and the sweep will try again."""
+    options = {} if settings.BROKER_FILE else {"max_retries": 0}
+    with app.connection_for_write(transport_options=options) as connection:
+        yield connection
+
+
+def backlog() -> int | None:
+    """The messages that wait. None when the broker does not answer."""
+    try:
+        prepare()
+        with _connected() as connection:
+            queue = connection.default_channel.queue_declare(settings.CELERY_TASK_DEFAULT_QUEUE)
+        return int(queue.message_count)
+    except Exception:
+        return None
+
+
 def ring(job: Job) -> None:
     try:
         prepare()
-        app.send_task(TASK, (job._meta.label_lower, job.pk, job.attempt), ignore_result=True)
+        with _connected() as connection:
+            arguments = (job._meta.label_lower, job.pk, job.attempt)
+            app.send_task(TASK, arguments, ignore_result=True, connection=connection)
     except Exception as error:
         logger.warning("The broker did not take %s %s: %s", job._meta.model_name, job.pk, error)
 

@@ -22,8 +22,13 @@ def local_path(name: str, folder: Path) -> str:
 
 def store(area: str, content: File, suffix: str = "") -> str:
     """Under a name of our own, so that no user's text reaches a path and no attempt overwrites."""
-    name = uuid.uuid4().hex
-    return default_storage.save(f"{area}/{name[:2]}/{name}{suffix}", content)
+    key = uuid.uuid4().hex
+    name = f"{area}/{key[:2]}/{key}{suffix}"
+    try:
+        return default_storage.save(name, content)
+    except OSError:
+        default_storage.delete(name)  # The part that fitted.
+        raise
 
 
 def delete_on_commit(names: Iterable[str | None]) -> None:

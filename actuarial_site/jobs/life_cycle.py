@@ -23,6 +23,7 @@ from .models import ACTIVE, Job, State
 from .signals import moved_on
 
 MAX_RECOVERIES = 2
+PATIENCE_IN_A_QUEUE = 30
 
 
 def log_entry(message: Message) -> dict[str, Any]:
@@ -96,7 +97,7 @@ def _jobs(**conditions: Any) -> Iterator[tuple[Job, QuerySet[Job]]]:
     for model in apps.get_models():
         if issubclass(model, Job):
             rows = model.rows().filter(**conditions)
-            for job in rows:
+            for job in rows.order_by("pk"):
                 yield job, rows.filter(pk=job.pk, attempt=job.attempt)
 
 
@@ -122,10 +123,13 @@ def release(worker: str) -> None:
 
 
 def sweep() -> None:
-    stale = Now() - timedelta(seconds=settings.MIZAN_STALE_SECONDS)
-    recover(signalled_at__lt=stale)
-    for job, row in _jobs(state=State.QUEUED, signalled_at__lt=stale):
-        if row.update(signalled_at=Now()):
-            broker.ring(job)
+    patience = timedelta(seconds=settings.MIZAN_STALE_SECONDS)
+    recover(signalled_at__lt=Now() - patience)
     broker.prune()
+    if (backlog := broker.backlog()) is not None:
+        # While messages wait, a job that has not started is most likely among them.
+        overdue = Now() - patience * (PATIENCE_IN_A_QUEUE if backlog else 1)
+        for job, row in _jobs(state=State.QUEUED, signalled_at__lt=overdue):
+            if row.update(signalled_at=Now()):
+                broker.ring(job)
     moved_on.send_robust(Job)

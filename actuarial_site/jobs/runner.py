@@ -13,9 +13,10 @@ from tempfile import TemporaryDirectory
 from typing import Any, Self
 
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
+from django.db import Error, InterfaceError, OperationalError, connection, transaction
 
 from actuarial_site.core.messages import Message, _
+from actuarial_site.engine.disk import is_disk_full
 from actuarial_site.engine.orders import OUTPUT_FILE
 from actuarial_site.engine.supervisor import Event, Limits, Supervisor
 
@@ -26,12 +27,15 @@ from .signals import moved_on
 
 HEARTBEAT_SECONDS = 0.5
 MAX_LOG_ENTRIES = 200
+DISK_FULL = Message(
+    "disk_full", _("The server's disk is full, so nothing was stored. Tell your administrator.")
+)
 OUR_FAULT = Message(
     "internal_error",
     _("Mizan met an error of its own. An administrator can read the details in the admin pages."),
 )
 
-logger = logging.getLogger(__name__)
+logger, job_log = logging.getLogger(__name__), logging.getLogger("mizan.jobs")
 supervisor = Supervisor()
 
 
@@ -61,7 +65,7 @@ class Heartbeat(threading.Thread):
             try:
                 if not life_cycle.beat(self.job):
                     self.lost.set()
-            except DatabaseError as error:
+            except Error as error:
                 logger.warning("A heartbeat was not written: %s", error)
                 connection.close()
         connection.close()
@@ -81,16 +85,33 @@ def execute(model: type[Job], pk: int, attempt: int) -> None:
     job = life_cycle.claim(model, pk, attempt, worker_name(os.getpid()))
     if job is None:
         return
-    files, held = JobFiles(), False
+    files, held, start = JobFiles(), False, time.monotonic()
     try:
         with Heartbeat(job) as heartbeat, TemporaryDirectory(dir=_scratch()) as folder:
             held = _attempt(job, Path(folder), files, heartbeat)
-    except Exception:
+    except Exception as error:
         logger.exception("%s %s failed.", model.__name__, pk)
-        life_cycle.finish(job, **life_cycle.failure(OUR_FAULT, traceback.format_exc()))
+        if is_disk_full(error):
+            life_cycle.finish(job, **life_cycle.failure(DISK_FULL))
+        elif isinstance(error, OperationalError | InterfaceError):
+            # The database went away. The sweep will queue the job again, unless its final write
+            # did hold: nobody can tell here, so its files stay.
+            connection.close()
+            return
+        else:
+            life_cycle.finish(job, **life_cycle.failure(OUR_FAULT, traceback.format_exc()))
+    _log_end(job, time.monotonic() - start)
     if not held:
         files.discard()
     moved_on.send_robust(model)
+
+
+def _log_end(job: Job, seconds: float) -> None:
+    if job_log.isEnabledFor(logging.INFO):
+        state = job.rows().filter(pk=job.pk).values_list("state", flat=True).first()
+        facts = {"job": job._meta.model_name, "id": job.pk, "attempt": job.attempt}
+        facts |= {"state": state, "seconds": round(seconds, 3)}
+        job_log.info("%(job)s %(id)s is %(state)s", facts, extra={"facts": facts})
 
 
 def _attempt(job: Job, folder: Path, files: JobFiles, heartbeat: Heartbeat) -> bool:
@@ -125,6 +146,8 @@ def _setback(last: Event, limits: Limits) -> dict[str, Any]:
                 "or ask your administrator to raise MIZAN_MEMORY_LIMIT_MB."
             )
             return life_cycle.failure(Message("memory_limit", template, megabytes=limits.megabytes))
+        case "disk_full":
+            return life_cycle.failure(DISK_FULL)
         case "crashed":
             logger.error("A job failed.\n%s", last["trace"])
             return life_cycle.failure(OUR_FAULT, last["trace"])

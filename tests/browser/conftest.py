@@ -4,6 +4,7 @@ import shutil
 import pytest
 from live_site import site_with_probe
 from playwright.sync_api import expect, sync_playwright
+from servers import lacking
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -15,8 +16,7 @@ def chromium():
         filter(None, map(shutil.which, BROWSERS)), None
     )
     if not path:
-        stop = pytest.fail if os.environ.get("MIZAN_TEST_REQUIRE_BROWSER") else pytest.skip
-        stop("Chromium is not on the PATH; MIZAN_TEST_CHROMIUM can name it")
+        lacking("Chromium is not on the PATH; MIZAN_TEST_CHROMIUM can name it")
     return path
 
 

@@ -27,8 +27,6 @@ from actuarial_site.runs import demo
 from actuarial_site.runs.models import Run
 from actuarial_site.runs.reuse import dataset_from_table, next_analyses
 
-pytestmark = pytest.mark.xdist_group("examples")
-
 
 def client_of(role, language="en"):
     user = User.objects.get_or_create(username=role)[0]

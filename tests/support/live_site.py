@@ -37,12 +37,13 @@ class LiveSite:
     def __init__(self, home, *flags, command=MANAGE, **environment):
         self.home, self.flags, self.command = Path(home), flags, tuple(map(str, command))
         self.home.mkdir(exist_ok=True)
-        ours = ("MIZAN_", "DJANGO_", "PYTHONPATH", "DATABASE_URL", "REDIS_URL")
+        ours = ("MIZAN_", "DJANGO_", "PYTHONPATH", "DATABASE_URL", "REDIS_URL", "AWS_")
         inherited = {name: each for name, each in os.environ.items() if not name.startswith(ours)}
         self.environment = inherited | {"MIZAN_HOME": str(home), **environment}
         self.log = self.home / "serve.log"
         self.opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         self.token = self.password = None
+        self.headers = {}
 
     def __enter__(self):
         with self.log.open("w") as log:
@@ -78,14 +79,24 @@ class LiveSite:
         command = [*self.command, *arguments]
         return subprocess.Popen(command, env=self.environment, cwd=self.home, **options)
 
+    def run(self, *arguments):
+        """A command's exit status, and all that it printed."""
+        process = self.start(
+            *arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
+        printed = process.communicate(timeout=120)[0]
+        return process.returncode, printed
+
     def family(self):
         if self.process.poll() is not None:
             return []
         return psutil.Process(self.process.pid).children(recursive=True)
 
-    def send(self, path, body=None, content_type="application/json"):
+    def send(self, path, body=None, content_type="application/json", method=None):
         headers = {"Authorization": f"Token {self.token}", "Content-Type": content_type}
-        request = urllib.request.Request(f"{self.url}/api/v1/{path}", body, headers)
+        request = urllib.request.Request(
+            f"{self.url}/api/v1/{path}", body, headers | self.headers, method=method
+        )
         try:
             with self.opener.open(request, timeout=60) as response:
                 return response.read()

@@ -20,7 +20,10 @@ os.environ |= {
 
 from actuarial_site.settings import *  # noqa: E402, F403
 
-# A file, since the heartbeat writes from a thread of its own.
-DATABASES["default"]["TEST"] = {"NAME": Path(HOME, "test.sqlite3")}  # noqa: F405
+if os.environ.get("MIZAN_TEST_SITE_ON_POSTGRESQL"):
+    DATABASES = {"default": env.db_url_config(f"{os.environ['MIZAN_TEST_POSTGRESQL']}/mizan")}  # noqa: F405
+else:
+    # A file, since the heartbeat writes from a thread of its own.
+    DATABASES["default"]["TEST"] = {"NAME": Path(HOME, "test.sqlite3")}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

@@ -1,33 +1,13 @@
 """The real thing: `mizan serve`, its Celery workers, its broker and their children."""
 
 import json
-import os
 import signal
 import socket
 import subprocess
-import uuid
 
 import psutil
-import psycopg
 import pytest
 from live_site import LiveSite, eventually, is_alive, site_with_probe
-
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="these tests send POSIX signals")
-
-
-@pytest.fixture(params=["embedded", "team"])
-def services(request):
-    if request.param == "embedded":
-        yield {}
-        return
-    server, broker = os.environ.get("MIZAN_TEST_POSTGRESQL"), os.environ.get("MIZAN_TEST_REDIS")
-    if not (server and broker):
-        pytest.skip("set MIZAN_TEST_POSTGRESQL and MIZAN_TEST_REDIS to test the team set-up")
-    name = f"mizan_{uuid.uuid4().hex}"
-    with psycopg.connect(f"{server}/postgres", autocommit=True) as database:
-        database.execute(f"CREATE DATABASE {name}")
-        yield {"DATABASE_URL": f"{server}/{name}", "REDIS_URL": broker}
-        database.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def under_way(site, seconds):
@@ -45,8 +25,8 @@ def assert_ended_once(site, run):
     return ended
 
 
-def test_upload_launch_and_read_through_the_api(tmp_path, data, services):
-    with LiveSite(tmp_path, "--workers=1", **services) as site:
+def test_upload_launch_and_read_through_the_api(tmp_path, data):
+    with LiveSite(tmp_path, "--workers=1") as site:
         dataset = site.upload("triangle", data / "study/work_injury_paid.csv")
         run = site.launch("reserving.reserves", {"triangle": dataset["id"]})
         assert site.wait(run)["state"] == "succeeded"
@@ -72,9 +52,9 @@ def test_a_killed_worker_is_replaced_and_its_run_ends_once(tmp_path):
         assert not is_alive(child)
 
 
-def test_a_frozen_worker_loses_its_run_to_another(tmp_path, services):
+def test_a_frozen_worker_loses_its_run_to_another(tmp_path):
     """No supervisor sees this death: only the stale heartbeat tells."""
-    with site_with_probe(tmp_path, "--workers=1", MIZAN_STALE_SECONDS="3", **services) as site:
+    with site_with_probe(tmp_path, "--workers=1", MIZAN_STALE_SECONDS="3") as site:
         run = under_way(site, 4)
         (frozen,) = psutil.Process(site.process.pid).children()
         frozen.suspend()

@@ -1,0 +1,1 @@
+"""What an operator needs: the health route, logs, backups."""
