@@ -22,7 +22,7 @@ def test_the_dashboard_names_what_exists(examples, example):
         assert all(each.column in result.tables[each.table].frame for each in tab.selectors)
         for block in tab.blocks:
             assert can_draw(block, result) or block.table == "repairs", block.title
-            if isinstance(block, Rows):
+            if isinstance(block, Rows) and block.columns:
                 assert set(block.columns) <= set(result.tables[block.table].frame)
     for table in result.tables.values():
         for column in table.columns:

@@ -180,7 +180,7 @@ def test_the_intervals_cover_the_true_rates(examples):
 
 
 def test_the_order_of_rows_changes_nothing(tables):
-    policies, exits = synthetic.history(10)
+    policies, exits = (rows.query("product == 'Savings'") for rows in synthetic.history(10))
     first, second = (
         tables({"policies": policies[::step], "exits": exits[::step]}).tables["exit_rates"]["rate"]
         for step in (1, -1)

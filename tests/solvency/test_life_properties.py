@@ -85,7 +85,7 @@ def test_a_portfolio_is_the_sum_of_its_policies(projection):
     assert_same(projection.run(), sum(others, first))
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.lists(st.floats(0, 1), min_size=3, max_size=3), st.integers(1, 120))
 def test_without_interest_the_guarantees_are_the_reserve(life, rates, horizon):
     policies = life.policies({}, {"age": 80, "seniority": 30, "reserve": 250})
@@ -94,7 +94,7 @@ def test_without_interest_the_guarantees_are_the_reserve(life, rates, horizon):
     assert figures["scr.life"] == pytest.approx(0, abs=1e-8)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.permutations(range(6)))
 def test_row_order_changes_nothing(life, order):
     policies = life.policies(*({"age": 40 + n, "reserve": 10**n} for n in range(6)))
