@@ -1,7 +1,7 @@
 """Price given risks from a stored result."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from .messages import Text
@@ -16,6 +16,8 @@ class RiskFactor:
     label: Text
     levels: Sequence[str] = ()
     """None for a number, such as an age."""
+    labels: Mapping[str, Text] = field(default_factory=dict)
+    """Of the levels that are codes."""
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,8 @@ def series_chart(
     }
     for axis, is_log in (("xaxis", block.log_x), ("yaxis", block.log_y)):
         if is_log:
-            layout[axis] |= {"type": "log", "minorloglabels": "complete"}
+            names = [block.x] if axis == "xaxis" else list(block.y)
+            layout[axis] |= _logarithmic(pd.concat([rows.frame[name] for name in names]))
     if len(series) > len(PALETTE):
         layout["legend"] = {"orientation": "v", "tracegroupgap": 0}
     if block.marks and marks:
@@ -78,6 +79,14 @@ def series_chart(
     if isinstance(block, spec.Lines) and block.behind:
         _put_behind(block, rows, money, data, layout)
     return data, layout
+
+
+def _logarithmic(values: pd.Series) -> Plot:
+    """Ticks at 1, 2 and 5 over a short span, and at the powers of ten over a long one."""
+    positive = values[values > 0]
+    decades = log10(positive.max() / positive.min()) if len(positive) else 0
+    ticks = {} if decades < 1 else {"dtick": "D2" if decades < 2 else 1 + decades // 7}
+    return {"type": "log", "minorloglabels": "complete", **ticks}
 
 
 def _line_traces(

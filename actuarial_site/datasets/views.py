@@ -84,11 +84,9 @@ def dataset(request: HttpRequest, pk: int) -> HttpResponse:
 def _analyses_of(kind: str) -> list[Analysis[Any]]:
     """First those whose main input it is, and that need the fewest others."""
 
-    def rank(analysis: Analysis[Any]) -> tuple[int, int]:
+    def rank(analysis: Analysis[Any]) -> tuple[bool, int, int]:
         position, slot = next((n, s) for n, s in enumerate(analysis.slots) if s.kind == kind)
-        needed = {each.name for each in analysis.slots if each.required}
-        needed.update(next((group for group in analysis.either if slot.name in group), ()))
-        return position, len(needed)
+        return slot not in analysis.main_slots, position, len(analysis.main_slots)
 
     takers = [a for a in registry.analyses().values() if any(s.kind == kind for s in a.slots)]
     return sorted(takers, key=rank)

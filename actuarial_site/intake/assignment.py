@@ -218,7 +218,10 @@ def _place_the_rest(plan: Plan, kind: Kind, left_out: set[str]) -> None:
 def _warn_of_units(plan: Plan) -> None:
     for field in plan.fields:
         unit = _SCALING_UNIT.search(unaccented(f"{field.header} {field.unit}"))
-        if unit and not field.other and field.column.type in _QUANTITIES:
+        is_wanted = (
+            unit and "days" in field.column.name and unit[0].lower().startswith(("day", "jour"))
+        )
+        if unit and not is_wanted and not field.other and field.column.type in _QUANTITIES:
             plan.warnings.append(
                 Message(
                     "unit_not_converted",

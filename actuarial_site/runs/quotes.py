@@ -34,7 +34,7 @@ def quote_form(run: Run, query: QueryDict) -> dict[str, Any]:
         each.name: query.get(PREFIX + each.name, next(iter(each.levels), "")) for each in factors
     }
     form: dict[str, Any] = {
-        "fields": [(PREFIX + each.name, each, typed[each.name]) for each in factors]
+        "fields": [(PREFIX + each.name, each, _options(each), typed[each.name]) for each in factors]
     }
     if all(each.strip() for each in typed.values()):
         try:
@@ -51,6 +51,10 @@ def quote_form(run: Run, query: QueryDict) -> dict[str, Any]:
         form["title"] = detail.label
         form["grid"] = rows_grid(select(detail, {}), (), None, Address(query), run.money)
     return form
+
+
+def _options(factor: RiskFactor) -> list[tuple[str, str]]:
+    return [(each, say(factor.labels.get(each, verbatim(each)))) for each in factor.levels]
 
 
 def _value(factor: RiskFactor, typed: str) -> str | float:

@@ -22,7 +22,8 @@ from pathlib import Path
 
 import django
 
-sys.path[:0] = [str(Path(__file__).parents[1] / "support"), str(Path(__file__).parents[2])]
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
+sys.path.insert(0, str(Path(__file__).parents[2]))
 from servers import own_postgresql, own_redis
 from team import Team
 

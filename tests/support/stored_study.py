@@ -2,20 +2,20 @@
 
     python tests/support/stored_study.py tests/data/stored/VERSION.zip
 
-It holds the example with the smallest inputs of each analysis, those that feed it, a copied regime,
-a restricted study, a sign-off and a verification. Long files are cut short, so its figures mean
-nothing.
+It holds every example, a copy of each family's first set, a sign-off and a verification, in
+restricted studies. Long files are thinned, so its figures mean nothing.
 """
 
 import os
 import sys
 import tempfile
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
 import django
 
-MAX_LINES = 3000
+MAX_LINES, ONE_IN = 800, 12
 
 
 def shortened(source):
@@ -25,7 +25,12 @@ def shortened(source):
         return tuple(map(shortened, source))
     if not isinstance(source, ExampleFile):
         return source
-    return replace(source, content=lambda: b"".join(source.content().splitlines(True)[:MAX_LINES]))
+    header, *lines = source.content().splitlines(keepends=True)
+    if not header.split(b",")[0].endswith(b"_id"):
+        lines = lines[:MAX_LINES]
+    else:
+        lines = [each for each in lines if zlib.crc32(each.split(b",")[0]) % ONE_IN == 0]
+    return replace(source, content=lambda: b"".join([header, *lines]))
 
 
 def main(path):
