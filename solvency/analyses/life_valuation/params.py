@@ -21,7 +21,7 @@ YEARS = Field(ge=1, le=OLDEST_AGE)
 THREE_YEARS = Field(max_length=3)
 
 COVERS = {
-    "none": _("None"),
+    "none": _("No cover"),
     "initial_premium": _("Share of the first premium"),
     "savings": _("Share of the savings"),
 }
