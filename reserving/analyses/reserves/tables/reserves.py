@@ -1,11 +1,12 @@
 """The reserve of each method, and what is booked."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from actuarial_site.core.messages import _
 from actuarial_site.core.results import Table, TableColumn, Unit
@@ -16,7 +17,7 @@ from ..closing import Closing
 from ..figures import error_of
 from ..projection import Projection
 from .reasons import judgements, left_out
-from .stacking import METHOD, ORIGIN, Part, by_segment, segment_column, stacked
+from .stacking import METHOD, NO_TABLE, ORIGIN, Part, by_segment, segment_column, stacked
 
 LATEST = TableColumn("latest", _("Latest"))
 ULTIMATE = TableColumn("ultimate", _("Ultimate"))
@@ -41,7 +42,17 @@ def reserve_tables(closing: Closing) -> dict[str, Table]:
     compared = [TableColumn(key, METHOD_LABELS[key], summed=True) for key in params.all_methods]
     booked = {each.segment.name: _booked(closing, each) for each in closing.projections}
     table = partial(by_segment, closing)
-    summary = table(_("Summary"), (METHOD, LATEST, ULTIMATE, RESERVE, ERROR, VARIATION), _totals)
+
+    def always(
+        label: str, columns: Sequence[TableColumn], parts_of: Callable[[Projection], Iterator[Part]]
+    ) -> Table:
+        """With its columns, even if no method applies anywhere."""
+        if (made := table(label, columns, parts_of)) is not NO_TABLE:
+            return made
+        columns = (segment_column(closing), *columns)
+        return Table(label, columns, pd.DataFrame(columns=[each.name for each in columns]))
+
+    summary = always(_("Summary"), (METHOD, LATEST, ULTIMATE, RESERVE, ERROR, VARIATION), _totals)
     totals = table(
         _("Booked reserve by segment"),
         amounts,
@@ -49,7 +60,7 @@ def reserve_tables(closing: Closing) -> dict[str, Table]:
     )
     overall = [_overall(totals)] if closing.is_whole and len(booked) > 1 else []
     return {
-        "reserves": table(
+        "reserves": always(
             _("Reserves by origin"), (METHOD, ORIGIN, LATEST, ULTIMATE, RESERVE, ERROR), _reserves
         ),
         "totals": Table(

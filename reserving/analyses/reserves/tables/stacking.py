@@ -19,6 +19,7 @@ Part: TypeAlias = dict[str, Any]
 """Some rows of a table: a sequence for each column, or one value for all of the rows."""
 
 SEQUENCES = (np.ndarray, tuple, list)
+NO_TABLE = Table("", (), pd.DataFrame())
 
 METHOD = TableColumn("method", _("Method"), Unit.TEXT, levels=METHOD_LABELS)
 ORIGIN = TableColumn("origin", _("Origin"), Unit.TEXT)
@@ -46,8 +47,9 @@ def by_segment(
 
 def stacked(label: Text, columns: Sequence[TableColumn], parts: Sequence[Part]) -> Table:
     """In every part, a column is a sequence or it is one value."""
-    first = parts[0] if parts else {}
-    long = [name for name, value in first.items() if isinstance(value, SEQUENCES)]
+    if not parts:
+        return NO_TABLE
+    long = [name for name, value in parts[0].items() if isinstance(value, SEQUENCES)]
     sizes = [len(part[long[0]]) if long else 1 for part in parts]
 
     def cells(name: str) -> Any:
