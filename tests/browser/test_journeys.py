@@ -62,10 +62,12 @@ def test_the_mapping_page_previews_asks_and_remembers(page, tmp_path):
     expect(page.locator(".badge.ready")).to_be_visible()
 
 
-def test_a_tariff_is_run_again_with_new_bands_and_pivoted(page):
-    page.get_by_role("link", name="Health tariff 2026").first.click()
+def test_a_tariff_is_run_again_with_new_bands_and_pivoted(page, site):
+    runs = site.get("runs/?analysis=pricing.empirical")["results"]
+    run = next(each for each in runs if each["name"].startswith("Health tariff 2026"))
+    page.goto(f"/runs/{run['id']}/")
     page.get_by_role("link", name="Run again with changes").click()
-    page.get_by_role("button", name="Add a row").click()
+    page.get_by_role("button", name="Add a row").first.click()
     page.get_by_label("Factor", exact=True).select_option("age")
     for bound in ("30", "60"):
         page.locator("[data-growing] input").last.fill(bound)

@@ -28,7 +28,8 @@ def test_from_two_uploads_to_a_quote(page, site, tmp_path):
         page.get_by_role("button", name="Upload").click()
         expect(page.locator(".badge.ready")).to_be_visible()
 
-    page.get_by_role("link", name="Run: Tariff by GLM").click()
+    page.get_by_text("Use in…").click()
+    page.locator(".menu").get_by_role("link", name="Tariff by GLM").click()
     for label, kind in (("Insured persons", "insured"), ("Claims", "claims")):
         expect(page.get_by_label(label, exact=True).locator("option:checked")).to_contain_text(
             f"our_{kind}"

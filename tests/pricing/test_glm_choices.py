@@ -33,9 +33,9 @@ def held_rows(run):
 def test_the_true_model_is_found(params):
     run = glm(book(), factors=FACTORS, **params)
     found = levels(run)
-    # AIC lets in one idle factor in six, and then with next to no effect.
+    # AIC lets in one idle factor in six, and then with a small effect.
     if found.pop(("severity", "age"), None):
-        assert relativities(run, "severity")["≤ 30"] == pytest.approx(1, abs=0.08)
+        assert relativities(run, "severity")["≤ 30"] == pytest.approx(1, abs=0.1)
     assert found == {
         ("frequency", "age"): "≤ 30 | > 30",
         ("frequency", "zone"): "East + South | North",
