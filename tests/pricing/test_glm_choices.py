@@ -144,6 +144,19 @@ def test_bands_by_hand_may_differ_by_model():
     assert run.table("tariff")["age"].tolist() == ["≤ 30", "31–40", "41–50", "> 50"]
 
 
+def test_few_numbers_are_levels_without_selection_and_a_stray_word_is_named():
+    frame = book().assign(power=np.arange(4000) % 3 + 4)
+    assert list(relativities(plain(frame, "power", base_levels={"power": "5"}))) == ["4", "5", "6"]
+    frame["score"] = frame["age"].astype("str").mask(frame.index == 7, "n/a")
+    assert '"n/a" in row 9' in glm(frame, factors=["score"]).warnings["numbers_as_text"]
+
+
+def test_bands_written_in_the_file_merge_only_with_their_neighbours():
+    frame = book()
+    frame["band"] = frame["zone"].map({"East": "0-17", "North": "18-59", "South": "60+"})
+    assert levels(glm(frame, factors=["band"]))["frequency", "band"] == "0-17 | 18-59 | 60+"
+
+
 def test_with_no_factor_the_usual_ones_are_tried():
     frame = book().assign(sex=["F", "M"] * 2000, year=2024, policy_id=range(4000))
     assert "age, zone, plan, noise." in glm(frame).warnings["default_factors"]

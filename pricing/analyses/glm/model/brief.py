@@ -17,6 +17,8 @@ from .portfolio import Portfolio
 from .terms import Offsets, fixed_at
 from .variables import listed
 
+MAX_PAIRS = 1_000
+
 
 @dataclass(frozen=True, eq=False)
 class SideBrief:
@@ -119,6 +121,12 @@ def _pair(first: str, second: str, portfolio: Portfolio) -> tuple[int, int]:
     if low == high:
         template = _('"{name}" cannot interact with itself. Pick another factor.')
         raise InputError("self_interaction", template, name=first).at("params.interactions")
+    if portfolio.variables[low].size * portfolio.variables[high].size > MAX_PAIRS:
+        template = _(
+            '"{name}" and "{other}" have over {limit:,} pairs of levels. Make zones first.'
+        )
+        error = InputError("too_many_pairs", template, name=first, other=second, limit=MAX_PAIRS)
+        raise error.at("params.interactions")
     return low, high
 
 

@@ -1,6 +1,6 @@
 """What all categories share: the factors, the cells and the holdout."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import isfinite
 
@@ -14,14 +14,15 @@ from actuarial_site.maths.arrays import Flags, Floats, Integers
 from pricing.methods.glm.design import distinct_rows
 from pricing.methods.grouping import fine_bounds
 from pricing.rating.book import Book
-from pricing.rating.factors import find_column, is_numeric, odd_levels
+from pricing.rating.factors import EMPTY, find_column, is_numeric, odd_levels
 
 from ..params import MAX_FACTORS, GlmParams
 from .variables import Variable, is_whole, parse_band, variable_of
-from .zones import Zoned, zone
+from .zones import Zoned, outside_numbers, zone
 
 MIN_PERSONS = 200
 MAX_LEVELS = 1_200
+FEW_VALUES = 20
 SEX = ("sex", "sexe", "gender", "genre")
 
 
@@ -61,6 +62,7 @@ def read_portfolio(book: Book, params: GlmParams, outside: pd.DataFrame | None) 
         for name in names
     }
     warnings += [note for each in variables.values() for note in odd_levels(each, book.rows)]
+    warnings += [note for each in variables.values() for note in _stray_text(each, book)]
     zoned = []
     for name, choice in {_among(z.factor, names, "params.zones"): z for z in params.zones}.items():
         zoned.append(zone(variables[name], choice, book, ~held, outside, params.seed))
@@ -126,15 +128,30 @@ def _bounds(
         if _among(fixed.factor, names, "params.fixed") == name:
             bounds.update(filter(isfinite, parse_band(fixed.level, is_whole(values)) or ()))
     if not any(row.category is None and row.model == "both" for row in rows):
+        if params.selection == "none" and not bounds and values.nunique() <= FEW_VALUES:
+            return []
         numbers = pd.to_numeric(values, errors="coerce").to_numpy("float64", na_value=np.nan)
         known = training & ~np.isnan(numbers) & (book.exposure > 0)
         bounds.update(fine_bounds(numbers[known], book.exposure[known]))
     return sorted(bounds)
 
 
+def _stray_text(variable: Variable, book: Book) -> Iterator[Message]:
+    levels = [level for level in variable.members if level != EMPTY]
+    words = pd.to_numeric(pd.Series(levels), errors="coerce").isna()
+    if len(levels) > FEW_VALUES and 0 < words.mean() < 0.1:
+        word = levels[int(words.idxmax())]
+        template = _(
+            '"{name}" holds numbers but also text, such as "{word}" in row {line}, so its values '
+            "are grouped in no order. To have it banded, correct or empty these cells."
+        )
+        line = book.rows.index[variable.codes == variable.members[word]][0]
+        yield Message("numbers_as_text", template, name=variable.name, word=word, line=line)
+
+
 def _check_outside(outside: pd.DataFrame, zoned: Sequence[Zoned]) -> None:
     levels = {fold(level) for each in zoned for level in each.variable.members}
-    if not outside["level"].map(fold).isin(levels).any() or outside.select_dtypes("number").empty:
+    if not outside["level"].map(fold).isin(levels).any() or outside_numbers(outside).empty:
         raise InputError(
             "outside_unused",
             _(

@@ -1,6 +1,7 @@
 """The rows of one category, with their claims capped."""
 
 from dataclasses import dataclass, fields
+from decimal import ROUND_CEILING, Context
 from typing import Self
 
 import numpy as np
@@ -17,6 +18,7 @@ from .brief import Brief
 from .portfolio import Portfolio
 from .terms import fixed_at
 
+CAP_DIGITS = 3
 USUAL_FLAT_AMOUNTS = 6
 ROWS_FOR_EACH_AMOUNT = 10
 
@@ -115,7 +117,8 @@ def _cap(averages: Floats, counts: Floats, brief: Brief, params: GlmParams) -> f
         return None if brief.own.uncapped else brief.own.cap
     if params.cap.amount or not len(averages):
         return params.cap.amount
-    return float(np.quantile(averages, params.cap.quantile, weights=counts, method="inverted_cdf"))
+    quantile = np.quantile(averages, params.cap.quantile, weights=counts, method="inverted_cdf")
+    return float(Context(CAP_DIGITS, ROUND_CEILING).create_decimal(str(quantile)))
 
 
 def _flat_amounts(averages: Floats, brief: Brief) -> Floats:

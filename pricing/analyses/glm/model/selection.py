@@ -20,7 +20,6 @@ from .terms import FIXED, Predictor, Term, interaction
 from .variables import Variable
 
 MANY_LEVELS = 8
-FEW_VALUES = 20
 CLAIMS_FOR_EACH_LEVEL = 10
 TINY_LEVEL = 5
 """A level that is due fewer claims than this starts in the group of the base."""
@@ -115,8 +114,7 @@ class Selection:
     def _needs_grouping(self, place: int) -> bool:
         variable = self.variables[place]
         if variable.bounds:
-            by_hand = place in self.brief.bands
-            return not by_hand and (self.selecting or variable.ranked > FEW_VALUES)
+            return place not in self.brief.bands
         return self.selecting and self.params.merge_levels and variable.size > MANY_LEVELS
 
     def _strata(self, place: int, weight: Floats, total: Floats, dispersion: float) -> Strata:
@@ -127,21 +125,20 @@ class Selection:
     def _grouped(self, place: int, strata: Strata) -> Integers:
         variable, groups, base = self.variables[place], self.groups[place].copy(), self.bases[place]
         free, forced = groups != FIXED, place in self.brief.forced
-        if variable.bounds:
-            levels = np.flatnonzero(free[: variable.ranked])
+        if ordered := bool(variable.in_order):
+            levels = np.flatnonzero(free[: variable.in_order])
         else:
             due = strata.weight * strata.claims.sum() / strata.weight.sum()
             levels = np.flatnonzero(free & ((due >= TINY_LEVEL) | (np.arange(len(free)) == base)))
         if len(levels) < 2:
-            return groups if variable.bounds else np.where(free, 0, FIXED)
+            return groups if ordered else np.where(free, 0, FIXED)
         if variable.bounds and self.params.banding == "tree":
             groups[levels] = pruned_tree(strata.ordered(levels), forced)
         else:
-            ordered = bool(variable.bounds)
             groups[levels] = chaid(
                 strata.ordered(levels), self.params.significance, ordered, forced
             )
-        if not variable.bounds:
+        if not ordered:
             groups[free & ~np.isin(np.arange(len(free)), levels)] = groups[base]
         return groups
 

@@ -57,7 +57,7 @@ class Term:
 
     def neighbours(self, variables: Sequence[Variable]) -> np.ndarray:
         """Which groups may merge: any two levels, but only adjacent bands."""
-        ranked = self.groups[: variables[self.variables[0]].ranked]
+        ranked = self.groups[: variables[self.variables[0]].in_order]
         ranked = ranked[ranked != FIXED]
         allowed = np.ones((self.size, self.size), dtype=bool)
         allowed[np.ix_(ranked, ranked)] = False

@@ -6,6 +6,7 @@ Every model groups these slices in its own way, so rows are collapsed to cells o
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -36,8 +37,17 @@ class Variable(Factor):
 
     @property
     def ranked(self) -> int:
-        """How many of its first levels are in order."""
+        """How many of its first levels are slices of a number."""
         return len(self.bounds) + 1 if self.bounds else 0
+
+    @cached_property
+    def in_order(self) -> int:
+        """How many of its first levels are bands, be they written so in the file, as "18-29"."""
+        levels = [level for level in self.levels if level != EMPTY]
+        bands = [parse_band(level, True) for level in levels]
+        known = list(filter(None, bands))
+        written = known == bands == sorted(known) and any(high > low + 1 for low, high in known)
+        return self.ranked or (len(levels) if written else 0)
 
     def cut_at(self, bounds: Sequence[float]) -> Integers:
         """The groups of levels that some of its own bounds make."""

@@ -97,6 +97,12 @@ def _deviation(values: Floats, weights: Floats) -> float:
     return float(np.sqrt(np.average(centred**2, weights=weights))) if np.ptp(values) else 0.0
 
 
+def outside_numbers(table: pd.DataFrame) -> pd.DataFrame:
+    """A column of text is no variable. One with a stray word is, and has a gap there."""
+    numbers = table.drop(columns="level").apply(pd.to_numeric, errors="coerce")
+    return numbers.where(np.isfinite(numbers.astype("float64"))).dropna(axis="columns", how="all")
+
+
 def _outside(
     variable: Variable, choice: Zones, book: Book, table: pd.DataFrame | None
 ) -> list[Floats]:
@@ -108,7 +114,7 @@ def _outside(
         columns[name] = known.groupby(variable.codes).mean().reindex(range(variable.size))
     keys = [fold(level) for level in variable.levels]
     if table is not None and table["level"].map(fold).isin(keys).any():
-        numbers = table.select_dtypes("number").groupby(table["level"].map(fold)).mean()
+        numbers = outside_numbers(table).groupby(table["level"].map(fold)).mean()
         columns |= {str(name): values for name, values in numbers.reindex(keys).items()}
     for name, values in columns.items():
         if values.isna().any():

@@ -93,8 +93,8 @@ def _cap(priced: Priced, params: GlmParams) -> Message:
         return phrase(_("No claim is capped."))
     by_quantile = params.cap and not (params.cap.amount or priced.brief.own.cap)
     found = _(
-        "At {cap:,.0f}, the {quantile:.2%} quantile. The excess of {claims:,.0f} claim(s), "
-        "{excess:,.0f} in all, is spread back."
+        "At {cap:,.0f}, the {quantile:.2%} quantile rounded up. The excess of {claims:,.0f} "
+        "claim(s), {excess:,.0f} in all, is spread back."
     )
     given = _(
         "At {cap:,.0f}, as you asked. The excess of {claims:,.0f} claim(s), {excess:,.0f} in "
