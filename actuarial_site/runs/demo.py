@@ -1,5 +1,6 @@
 """The example study, loaded through the same uploads and launches as a user's."""
 
+import logging
 from collections.abc import Callable, Iterator
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -10,12 +11,15 @@ from django.core.files.base import ContentFile
 
 from actuarial_site.core import registry
 from actuarial_site.core.analysis import Example, ExampleInput, ExampleTable
-from actuarial_site.datasets.models import EXAMPLE_DESCRIPTION, EXAMPLES, Dataset, Study
+from actuarial_site.core.errors import InputError
+from actuarial_site.datasets.models import EXAMPLE_DESCRIPTION, EXAMPLES, Study
 from actuarial_site.datasets.uploads import upload
-from actuarial_site.jobs.models import ACTIVE
+from actuarial_site.jobs.models import ACTIVE, State
 
 from .launching import launch
 from .reuse import dataset_from_table
+
+logger = logging.getLogger(__name__)
 
 
 def _marker() -> Path:
@@ -42,41 +46,33 @@ def _fill(study: Study, examples: list[Example], author: User, pause: Callable[[
         while any(jobs.filter(state__in=ACTIVE).exists() for jobs in (study.datasets, study.runs)):
             pause()
 
-    def dataset(source: ExampleInput, kind: str) -> Dataset:
+    def dataset(source: ExampleInput, kind: str) -> int:
+        """0, which the launch refuses, for the table of a run that gave no result."""
         if isinstance(source, ExampleTable):
-            run = study.runs.filter(name=source.example).earliest("pk")
-            return dataset_from_table(run, source.table, author)
-        name = source.name
-        return study.datasets.filter(name=name, kind=kind).first() or upload(
-            ContentFile(source.content(), source.filename),
-            kind,
-            author,
-            study,
-            name,
-            scale=source.scale,
-            is_example=True,
-        )
+            run = study.runs.filter(name=source.example, state=State.SUCCEEDED).last()
+            return dataset_from_table(run, source.table, author).pk if run else 0
+        if loaded := study.datasets.filter(name=source.name, kind=kind).first():
+            return loaded.pk
+        file = ContentFile(source.content(), source.filename)
+        return upload(
+            file, kind, author, study, source.name, scale=source.scale, is_example=True
+        ).pk
 
     for wave in _waves(examples):
         inputs = {
             example.name: {
-                slot.name: [dataset(each, slot.kind).pk for each in _sources(example, slot.name)]
+                slot.name: [dataset(each, slot.kind) for each in _sources(example, slot.name)]
                 for slot in registry.analysis(example.analysis).slots
             }
             for example in wave
         }
         finish()
-        for example in wave:
-            if not study.runs.filter(name=example.name).exists():
-                launch(
-                    example.analysis,
-                    inputs[example.name],
-                    example.params,
-                    author,
-                    study,
-                    example.name,
-                    is_example=True,
-                )
+        for each in (each for each in wave if not study.runs.filter(name=each.name).exists()):
+            try:
+                given = inputs[each.name], each.params
+                launch(each.analysis, *given, author, study, each.name, is_example=True)
+            except InputError as error:  # Such as after a tight limit: the site must still start.
+                logger.warning('The example "%s" is left out: %s', each.name, error)
         finish()
 
 

@@ -28,7 +28,7 @@ def shortened(source):
     header, *lines = source.content().splitlines(keepends=True)
     if not header.split(b",")[0].endswith(b"_id"):
         lines = lines[:MAX_LINES]
-    else:
+    elif len(lines) > 100:
         lines = [each for each in lines if zlib.crc32(each.split(b",")[0]) % ONE_IN == 0]
     return replace(source, content=lambda: b"".join([header, *lines]))
 
