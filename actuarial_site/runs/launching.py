@@ -41,7 +41,7 @@ def launch(
     **fields: Any,
 ) -> Run:
     analysis = registry.analysis(key)
-    ids = {slot: [each] if isinstance(each, int) else each for slot, each in inputs.items()}
+    ids = {slot: [each] if isinstance(each, int) else sorted(each) for slot, each in inputs.items()}
     ids = {slot: each for slot, each in ids.items() if each}
     check_slots(analysis, ids)
     complete = with_set_values(validate(analysis.params, params), known_sets)

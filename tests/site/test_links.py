@@ -82,8 +82,8 @@ def test_the_api_takes_the_table_of_a_run(api, sampled, small, work):
 
     made = post(SAMPLER, parts=[table, small.pk]).json()["inputs"]["parts"]
     assert newest(work).result.figures["total"].value == 120
-    assert post("reserving.reserves", triangle=table).json()["inputs"] == {"triangle": made[0]}
-    assert Dataset.objects.get(pk=made[0]).source_run == sampled
+    assert post("reserving.reserves", triangle=table).json()["inputs"] == {"triangle": made[1]}
+    assert Dataset.objects.get(pk=made[1]).source_run == sampled
     for inputs in (
         {"parts": [table, table]},
         {"parts": table | {"table": "view"}},
