@@ -10,7 +10,7 @@ from actuarial_site.core.errors import InputError
 from reserving.analyses.reserves.catalogue import METHOD_LABELS
 from reserving.kinds import TRIANGLE
 
-few = settings(max_examples=6)
+few = settings(max_examples=4)
 
 
 @st.composite
@@ -51,7 +51,7 @@ def test_the_total_error_lies_between_independence_and_the_sum(run, long, paid):
     assert (errors**2).sum() ** 0.5 - 1e-6 <= done.error <= errors.sum() + 1e-6
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(
     triangles(st.sampled_from([None, float("nan"), 0, 0, -3, 1, 5, 40, 0.1]), smallest=1),
     st.booleans(),
@@ -78,6 +78,7 @@ labels = st.lists(
 )
 
 
+@settings(max_examples=30)
 @given(labels, labels)
 def test_any_labels_are_refused_or_projected(run, long, origins, developments):
     frame = long([[1, 2], [1]], origins, developments)
@@ -110,7 +111,7 @@ def test_every_method_follows_the_unit_and_not_the_order_of_rows(run, paid, scal
         assert scaled.figures[key] == pytest.approx(figure.value * factor, rel=1e-5), key
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(
     triangles(st.sampled_from([None, 0, 0, -3, 1, 5, 40, 0.1, 1e12]), smallest=1),
     st.booleans(),

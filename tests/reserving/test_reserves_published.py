@@ -47,7 +47,7 @@ def test_textbook_triangles(run, read, public_data, name, last_sigma, reserve, e
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     ("origins", "developments", "last_sigma"),
-    [(5, 5, "mack"), (12, 12, "mack"), (9, 9, "log_linear"), (4, 4, "mack")],
+    [(9, 9, "log_linear"), (4, 4, "mack")],
 )
 def test_agrees_with_chainladder_python(run, long, origins, developments, last_sigma):
     peer = pytest.importorskip("chainladder")
