@@ -42,8 +42,13 @@ class Counts:
 
     @cached_property
     def halves(self) -> tuple["Counts", "Counts"]:
-        """Those without a claim, whose likelihood is much simpler, and the others."""
-        return self.where(self.count == 0), self.where(self.count > 0)
+        """Those without a claim, whose likelihood is much simpler, and the others.
+
+        They are sorted by cell, so that every pass reads memory in order.
+        """
+        order = np.argsort(self.cell)
+        claimed = self.count[order] > 0
+        return self.where(order[~claimed]), self.where(order[claimed])
 
     @cached_property
     def distinct(self) -> tuple[Integers, Floats]:
@@ -192,6 +197,10 @@ class CountLikelihood:
         }
         blocks = [[upper[a, b] if a <= b else upper[b, a].T for b in designs] for a in designs]
         return gradient, np.block(blocks)
+
+
+def poisson_log_likelihood(counts: Counts, mean: Floats) -> float:
+    return float(_positive(counts, mean, 0)[0] @ counts.rows)
 
 
 def saturated(counts: Counts, alpha: float) -> float:

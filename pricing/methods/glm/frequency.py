@@ -9,7 +9,7 @@ import numpy as np
 from actuarial_site.maths.arrays import Floats
 from pricing.methods.totals import sums_by
 
-from .count_likelihood import CountLikelihood, Counts, saturated
+from .count_likelihood import CountLikelihood, Counts, poisson_log_likelihood, saturated
 from .design import Design
 from .newton import Maximum, covariance_of, maximise
 from .sums import fit_sums
@@ -114,7 +114,9 @@ class CountFits:
         )
         found = fit_sums(self.design, exposure, count, 1)
         likelihood = CountLikelihood(counts, self.design, None, False)
-        return CountFit(likelihood, found.point, likelihood(found.point)[0], found.information)
+        mean = np.exp(self.design.times(found.point))[counts.cell] * counts.exposure
+        value = poisson_log_likelihood(counts, mean)
+        return CountFit(likelihood, found.point, value, found.information)
 
     @cached_property
     def negative_binomial(self) -> CountFit:

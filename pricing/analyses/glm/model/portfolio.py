@@ -140,7 +140,7 @@ def _stray_text(variable: Variable, book: Book) -> Iterator[Message]:
     levels = [level for level in variable.members if level != EMPTY]
     words = pd.to_numeric(pd.Series(levels), errors="coerce").isna()
     if len(levels) > FEW_VALUES and 0 < words.mean() < 0.1:
-        word = levels[int(words.idxmax())]
+        word = levels[int(words.argmax())]
         template = _(
             '"{name}" holds numbers but also text, such as "{word}" in row {line}, so its values '
             "are grouped in no order. To have it banded, correct or empty these cells."
