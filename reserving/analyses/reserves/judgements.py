@@ -44,7 +44,7 @@ class Exclusion(Params):
 
 class Override(Params):
     development: Development
-    factor: Annotated[float, Field(gt=0, le=1e6), Ask(_("Factor"), unit=Unit.FACTOR)]
+    factor: Annotated[float, Field(gt=0, le=1e6), Ask(_("Development factor"), unit=Unit.FACTOR)]
     segment: Segment = ""
     comment: Comment = ""
 

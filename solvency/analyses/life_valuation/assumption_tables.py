@@ -35,7 +35,7 @@ def regime(valuation: Valuation) -> Table:
         coded("parameter", _("Parameter"), labels),
         TableColumn("value", _("Used"), Unit.RATE),
         TableColumn("regime_value", _("Regime's value"), Unit.RATE),
-        TableColumn("overridden", _("Changed"), Unit.FLAG),
+        TableColumn("overridden", _("Overridden"), Unit.FLAG),
         coded("source", _("Source of the regime's value"), {text: text for text in SHOWN_SOURCES}),
     ]
     return table_of(_("Regime parameters"), columns, rows)

@@ -47,7 +47,7 @@ FACTORS = (
     DEVELOPMENT,
     TableColumn("pairs", _("Origins used"), Unit.COUNT),
     TableColumn("mean", _("Mean link ratio"), Unit.FACTOR),
-    TableColumn("deviation", _("Deviation"), Unit.FACTOR),
+    TableColumn("deviation", _("Standard deviation"), Unit.FACTOR),
     TableColumn("variation", _("Deviation / mean"), Unit.RATE),
     TableColumn("average", _("Computed factor"), Unit.FACTOR),
     TableColumn("override", _("Your factor"), Unit.FACTOR),

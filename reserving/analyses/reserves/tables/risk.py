@@ -11,7 +11,7 @@ from .stacking import METHOD, Part, by_segment, stacked
 
 QUANTILES = (
     METHOD,
-    TableColumn("level", _("Level"), Unit.RATE),
+    TableColumn("level", _("Confidence level"), Unit.RATE),
     TableColumn("value_at_risk", _("VaR")),
     TableColumn("tail_value_at_risk", _("TVaR")),
     TableColumn("scaled_value_at_risk", _("VaR, scaled")),
