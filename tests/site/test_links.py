@@ -2,6 +2,7 @@
 
 import re
 from html import unescape
+from operator import itemgetter
 
 import pytest
 from page_forms import fields_of
@@ -41,7 +42,7 @@ def test_judgement_gives_a_new_run_that_shows_its_change(pages, sampled, work):
     answer = pages.post(path, form | {"reason": "Large claim"})
     run = newest(work)
     assert answer["HX-Redirect"] == f"/runs/{run.pk}/?tab=judge"
-    assert {tuple(note.values()) for note in run.params["notes"]} == {
+    assert set(map(itemgetter("edit", "origin", "value", "comment"), run.params["notes"])) == {
         ("own", "2020", "0.025", "Large claim"),
         ("way", "2020", "up", "Large claim"),
         ("out", "2021", "True", "Large claim"),

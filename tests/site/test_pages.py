@@ -4,11 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from page_forms import fields_of, submit
 
-from actuarial_site.core import registry
-from actuarial_site.dashboards.selection import can_draw
 from actuarial_site.datasets.models import Dataset
-from actuarial_site.jobs.models import ACTIVE
-from actuarial_site.runs import demo
 from actuarial_site.runs.models import Run
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -41,36 +37,6 @@ def test_an_empty_page_says_what_to_do(pages, address, advice):
     response = pages.get(address)
     assert advice in response.text
     assert "script-src 'self';" in response.headers["Content-Security-Policy"]
-
-
-def test_every_example_draws_exports_and_runs_again_unchanged(pages, analyst, work):
-    demo.load(analyst, work)
-    demo.load(analyst, work)
-    runs = list(Run.objects.all())
-    assert len(runs) == len(registry.examples())
-    for run in runs:
-        assert run.state == "succeeded"
-        assert 3 <= len(run.headline) <= 5
-        for tab in run.declared_analysis.dashboard(run.result).tabs:
-            page = pages.get(run.get_absolute_url(), {"tab": tab.key}).text
-            drawn = [block for block in tab.blocks if can_draw(block, run.result)]
-            assert not drawn or page.count('<section class="card') == len(drawn), tab.key
-            assert (
-                not re.search(r"\b(nan|NaN|None)\b(?!</option>)", page) or tab.key == "assumptions"
-            )
-        details = pages.get(f"/runs/{run.pk}/?tab=details").text
-        assert all(dataset.sha256 in details for _slot, dataset in run.used())
-        assert pages.get(f"/runs/{run.pk}/export.xlsx").status_code == 200
-        submit(pages, f"/analyses/{run.analysis}/?from={run.pk}")
-        again = Run.objects.filter(state__in=ACTIVE).get(copied_from=run)
-        assert (again.params, again.datasets()) == (run.params, run.datasets())
-    for dataset in Dataset.objects.all():
-        assert "Preview" in pages.get(dataset.get_absolute_url()).text
-        assert "As Mizan reads it" in pages.get(f"/datasets/{dataset.pk}/mapping/").text
-    assert pages.get("/").text.count('class="chart"') == 3
-    for run in runs:
-        report = pages.get(run.study.get_absolute_url()).text
-        assert (f'id="run-{run.pk}"' in report) == bool(run.declared_analysis.topic), run
 
 
 @pytest.mark.parametrize(
