@@ -213,7 +213,7 @@ CURVE = Kind(
     description=_("Annually compounded zero-coupon rates by maturity."),
     columns=(
         Column(
-            "maturity", _("Maturity"), ColumnType.NUMBER, help=_("In years."),
+            "maturity", _("Time to maturity"), ColumnType.NUMBER, help=_("In years."),
             aliases=("term", "tenor", "years", "maturité", "échéance", "durée", "année", "terme"),
             minimum=0, maximum=200, in_years=True,
         ),

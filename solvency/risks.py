@@ -25,7 +25,7 @@ RISKS = {
     "property": _("Property"),
     "spread": _("Spread"),
     "concentration": _("Concentration"),
-    "currency": _("Currency"),
+    "currency": _("Currency risk"),
     "type_1": _("Type 1 exposures"),
     "type_2": _("Type 2 exposures"),
     "mortality": _("Mortality"),

@@ -157,6 +157,10 @@ class RunViewSet(JobViewSet):
             raise Conflict(message, "idempotency_key_reused")
         return Response(self.get_serializer(run).data)
 
+    def get_queryset(self) -> Any:
+        runs = super().get_queryset()
+        return runs.defer("summary") if self.action == "list" else runs
+
     def _succeeded(self) -> Run:
         run: Run = self.get_object()
         if run.state == State.REFUSED and sees_rows(self.request.user):

@@ -3,7 +3,6 @@
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Q
 from django.utils.translation import gettext
 
 from actuarial_site.accounts import audit
@@ -14,6 +13,7 @@ from actuarial_site.core.messages import _
 from actuarial_site.datasets.models import Dataset
 from actuarial_site.jobs import life_cycle
 from actuarial_site.jobs.models import ACTIVE, State
+from actuarial_site.runs.lineage import lineage_of
 from actuarial_site.runs.models import Run
 
 from .models import SignOff, Verification
@@ -44,6 +44,9 @@ def sign_off(run: Run, reviewer: User, comment: str) -> SignOff:
         if not is_new:
             template = _("{user} has signed this run off already.")
             raise InputError("already_signed_off", template, user=signed.reviewer.username)
+        links = lineage_of(run)
+        signed.runs.set(link.run for link in links if link.run)
+        signed.datasets.set(link.dataset for link in links if link.dataset)
         audit.record(reviewer, Action.SIGN_OFF, run, signed.comment)
     return signed
 
@@ -80,12 +83,4 @@ def verify(run: Run, user: User) -> Verification:
 
 def locking_run(job: Run | Dataset) -> int | None:
     """The id of a signed-off run that rests on it, however far up the chain."""
-    if isinstance(job, Run):
-        users = Q(inputs__dataset__source_run=job) | Q(fed_by=job)
-    else:
-        users = Q(inputs__dataset=job)
-    while found := dict(Run.objects.filter(users).values_list("pk", "sign_off")):
-        if signed := [pk for pk, each in found.items() if each]:
-            return max(signed)
-        users = Q(inputs__dataset__source_run__in=found) | Q(fed_by__in=found)
-    return None
+    return job.locks.values_list("run", flat=True).last()

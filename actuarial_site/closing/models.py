@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from actuarial_site import __version__
 from actuarial_site.core.errors import Problem
 from actuarial_site.core.messages import Message, dump_text, load_text
-from actuarial_site.datasets.models import Study
+from actuarial_site.datasets.models import Dataset, Study
 from actuarial_site.engine.orders import load_output
 from actuarial_site.jobs.files import JobFiles
 from actuarial_site.jobs.models import Job, State
@@ -25,6 +25,9 @@ class SignOff(models.Model):
     reviewer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     comment = models.CharField(_("comment"), max_length=1000)
     at = models.DateTimeField(auto_now_add=True)
+    # All that the run rests on, so that their pages can tell at once that they are locked.
+    runs = models.ManyToManyField(Run, "locks")
+    datasets = models.ManyToManyField(Dataset, "locks")
 
     def __str__(self) -> str:
         return f"{self.run}: {self.reviewer}"

@@ -4,7 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .messages import Message, Text
@@ -23,6 +25,9 @@ class Unit(StrEnum):
     FACTOR = "factor"  # four decimals
     YEARS = "years"  # a duration
     NUMBER = "number"
+
+
+DTYPES: dict[Unit, Any] = {Unit.TEXT: "str", Unit.FLAG: "boolean", Unit.INDEX: "Int64"}
 
 
 @dataclass(frozen=True)
@@ -64,20 +69,14 @@ class Table:
     """Its rows are persons, policies or claims, which a viewer may not see."""
 
     def __post_init__(self) -> None:
-        frame = self.frame[[column.name for column in self.columns]].reset_index(drop=True)
-        for column in self.columns:
-            cells = frame[column.name]
-            if column.unit is Unit.TEXT:
-                frame[column.name] = cells.astype("str")
-            elif column.unit is Unit.FLAG:
-                frame[column.name] = cells.astype("boolean")
-            elif column.unit is Unit.INDEX:
-                frame[column.name] = cells.astype("Int64")
-            else:
-                frame[column.name] = cells.astype("float64")
-                if frame[column.name].abs().eq(math.inf).any():
-                    raise ValueError(f"The column {column.name} holds an infinite value.")
-        object.__setattr__(self, "frame", frame)
+        cells = {
+            c.name: self.frame[c.name].astype(DTYPES.get(c.unit, "float64")) for c in self.columns
+        }
+        for name, each in cells.items():
+            if each.dtype == "float64" and np.isinf(each.to_numpy()).any():
+                raise ValueError(f"The column {name} holds an infinite value.")
+        arrays = {name: each.array for name, each in cells.items()}
+        object.__setattr__(self, "frame", pd.DataFrame(arrays, pd.RangeIndex(len(self.frame))))
 
     def column(self, name: str) -> TableColumn:
         return next(column for column in self.columns if column.name == name)
@@ -88,3 +87,9 @@ class Result:
     figures: Mapping[str, Figure]
     tables: Mapping[str, Table]
     warnings: Sequence[Message] = ()
+
+    def column_names(self, table: str) -> list[str]:
+        """Stored tables can tell this without being loaded."""
+        if hasattr(self.tables, "column_names"):
+            return list(self.tables.column_names(table))
+        return [column.name for column in self.tables[table].columns]

@@ -82,7 +82,7 @@ def can_draw(block: spec.Block, result: Result) -> bool:
         return any(key in result.figures for key in block.keys)
     if not isinstance(block, spec.TableBlock) or block.table not in result.tables:
         return False
-    return set(_named_columns(block)) <= set(result.tables[block.table].frame.columns)
+    return set(_named_columns(block)) <= set(result.column_names(block.table))
 
 
 def select(table: Table, conditions: Mapping[str, Any]) -> Slice:

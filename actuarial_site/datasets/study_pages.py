@@ -33,7 +33,7 @@ def work(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "study": study,
         "datasets": study.datasets.select_related("author").defer("reading")[:10],
-        "runs": study.runs.select_related("author", "sign_off")[:10],
+        "runs": study.runs.select_related("author", "sign_off").defer("summary")[:10],
     }
     return render(request, "datasets/study.html", context)
 

@@ -60,7 +60,7 @@ def dataset(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("mapping" if unmapped else "dataset", pk)
     kind, report = dataset.declared_kind, None if dataset.is_active else dataset.report
     uses = dataset.uses.filter(open_to(request.user, "run__study__"))
-    uses = uses.select_related("run__study", "run__author", "run__sign_off")
+    uses = uses.select_related("run__study", "run__author", "run__sign_off").defer("run__summary")
     context: dict[str, Any] = {
         "dataset": dataset,
         "job": dataset,

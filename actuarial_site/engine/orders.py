@@ -49,8 +49,13 @@ def compute_run(order: dict[str, Any], folder: Path, progress: Progress) -> dict
         else:
             cells[name] = cells_of(table.frame)
     dashboard = analysis.dashboard(result)
-    opening = {"headline": list(dashboard.headline), "basis": dump_text(dashboard.basis)}
-    return {"summary": dump_summary(result) | opening, "cells": cells}
+    summary = dump_summary(result)
+    figures = {each["key"]: each for each in summary["figures"]}
+    opening = {
+        "figures": [figures[key] for key in dashboard.headline if key in figures],
+        "basis": dump_text(dashboard.basis),
+    }
+    return {"summary": summary, "opening": opening, "cells": cells}
 
 
 def load_output(output: dict[str, Any], folder: Path) -> Result:

@@ -21,6 +21,8 @@ from actuarial_site.datasets.models import Dataset, Scale, Study, money_label
 from actuarial_site.jobs.files import JobFiles, delete_on_commit, local_path
 from actuarial_site.jobs.models import Job, State
 
+NOT_IN_LISTS = ("summary", "params", "log")
+
 
 class Run(Job):
     study = models.ForeignKey(Study, models.PROTECT, "runs", verbose_name=_("study"))
@@ -30,6 +32,8 @@ class Run(Job):
     scale = models.PositiveIntegerField(_("amounts in"), choices=Scale, default=Scale.UNITS)
     version = models.CharField(_("Mizan version"), max_length=30)
     summary = models.JSONField(null=True)
+    opening = models.JSONField(null=True)
+    """The headline figures and the basis, apart from the summary, which lists need not load."""
     copied_from = models.ForeignKey("self", models.SET_NULL, "copies", null=True)
     fed_by = models.ForeignKey("self", models.PROTECT, "fed_runs", null=True)
     """The run whose result filled in some of its parameters."""
@@ -60,10 +64,7 @@ class Run(Job):
 
     @property
     def headline_figures(self) -> dict[str, Figure]:
-        if not self.summary:
-            return {}
-        figures = load_figures(self.summary)
-        return {key: figures[key] for key in self.summary["headline"] if key in figures}
+        return load_figures(self.opening) if self.opening else {}
 
     @property
     def headline(self) -> list[Figure]:
@@ -71,7 +72,7 @@ class Run(Job):
 
     @property
     def basis(self) -> Text:
-        return load_text(self.summary["basis"]) if self.summary else ""
+        return load_text(self.opening["basis"]) if self.opening else ""
 
     @cached_property
     def result(self) -> Result:
@@ -117,7 +118,8 @@ class Run(Job):
     def outcome(self, output: dict[str, Any], folder: Path, files: JobFiles) -> dict[str, Any]:
         for table in output["summary"]["tables"]:
             files.keep("results", folder / f"{table['name']}.parquet")
-        return {"state": State.SUCCEEDED, "summary": output["summary"], "version": __version__}
+        stored = {name: output[name] for name in ("summary", "opening")}
+        return {"state": State.SUCCEEDED, "version": __version__, **stored}
 
     def store_related(self, output: dict[str, Any], files: JobFiles) -> None:
         RunTable.objects.bulk_create(
@@ -211,6 +213,9 @@ class StoredTables(Mapping[str, Table]):
             described = self._described[name]
             self._loaded[name] = load_table(described, self._run.tables.get(name=name).frame())
         return self._loaded[name]
+
+    def column_names(self, name: str) -> list[str]:
+        return [column["name"] for column in self._described[name]["columns"]]
 
     def __contains__(self, name: object) -> bool:
         return name in self._described

@@ -33,7 +33,7 @@ from .form.entries import edit_rows
 from .form.inputs import as_id
 from .form.launch_form import ROOT, LaunchForm
 from .lineage import lineage_of
-from .models import Run
+from .models import NOT_IN_LISTS, Run
 from .quotes import quote_form
 from .reuse import dataset_from_table, next_analyses
 
@@ -68,7 +68,7 @@ def home(request: HttpRequest) -> HttpResponse:
             }
     context = {
         "fields": fields,
-        "jobs": _visible(request)[:6],
+        "jobs": _visible(request).defer(*NOT_IN_LISTS)[:6],
         "waiting": Dataset.visible_to(request.user).filter(
             state=State.NEEDS_MAPPING, author=user_of(request)
         )[:3],
@@ -113,7 +113,9 @@ def launch(request: HttpRequest, key: str) -> HttpResponse:
 
 def runs(request: HttpRequest) -> HttpResponse:
     return listing(
-        request, "runs/list.html", RunFilter(request.GET, _visible(request), request=request)
+        request,
+        "runs/list.html",
+        RunFilter(request.GET, _visible(request).defer(*NOT_IN_LISTS), request=request),
     )
 
 

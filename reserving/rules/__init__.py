@@ -27,7 +27,7 @@ class ClaimsRules(ParameterSet):
         Share,
         Ask(
             _("Threshold of the average cost"),
-            _("It applies to origins whose case reserve is at least this share of the ultimate."),
+            _("The average cost is used where case reserves reach this share of the ultimate."),
             Unit.RATE,
         ),
     ]

@@ -184,7 +184,7 @@ class Regime(ParameterSet):
     )]
     aggregation: Annotated[Literal["added", "correlated"], Ask(
         _("Charges are"),
-        _("Added charges have no matrices, adjustments or MCR, and operational risk on premiums."),
+        _("Added charges use no matrix, adjustment or MCR. Operational risk is then on premiums."),
         choices={
             "added": _("Added, as in the SBR draft"),
             "correlated": _("Correlated, as in Solvency II"),

@@ -71,7 +71,7 @@ def fill(team):
     def add(copies):
         study = Study.objects.create(name=f"Closing {Study.objects.count()}")
         for run in reversed(examples):
-            copy_run(run, copies, study_id=study.pk)
+            copy_run(run, copies, study)
 
     add(2)
     before = queries()

@@ -249,7 +249,8 @@ def test_the_catalogue_gives_slots_columns_and_a_schema(api):
     analyses = {each["key"]: each for each in api.get("/api/v1/analyses/").json()["results"]}
     kinds = {each["key"]: each for each in api.get("/api/v1/kinds/").json()["results"]}
     pricing = analyses["pricing.empirical"]
-    assert [slot["kind"] for slot in pricing["slots"]] == ["experience"]
+    assert {slot["name"]: slot["kind"] for slot in pricing["slots"]}["experience"] == "experience"
+    assert ["insured", "claims"] in pricing["either"]
     assert pricing["params"]["properties"]["tax_rate"]["x-unit"] == "rate"
     assert kinds["experience"]["columns"][0]["name"] == "exposure"
 

@@ -1,15 +1,26 @@
+from django.db import connection
+
 from actuarial_site.runs.models import Run, RunInput, RunTable
 
 
-def copy_run(run, times, **changes):
-    """Stored again as it is, without computing."""
+def copy_run(run, times, study=None):
+    """Stored again as it is. In SQL, since decoding and encoding its tables would take long."""
+    with connection.cursor() as cursor:
 
-    def twin(row, **others):
-        fields = {each.attname: getattr(row, each.attname) for each in row._meta.concrete_fields}
-        return type(row)(**fields | {"id": None} | others)
+        def copy(model, where, changed, value):
+            names = [
+                f'"{each.column}"' for each in model._meta.concrete_fields if not each.primary_key
+            ]
+            values = ["%s" if name == f'"{changed}"' else name for name in names]
+            table = model._meta.db_table
+            cursor.execute(
+                f"INSERT INTO {table} ({', '.join(names)}) SELECT {', '.join(values)} "
+                f"FROM {table} WHERE {where} = %s ORDER BY id RETURNING id",
+                [value, run.pk],
+            )
+            return cursor.fetchall()
 
-    copies = Run.objects.bulk_create([twin(run, **changes) for _ in range(times)], batch_size=50)
-    for model, rows in ((RunInput, list(run.inputs.all())), (RunTable, list(run.tables.all()))):
-        twins = [twin(row, run_id=copy.pk) for copy in copies for row in rows]
-        model.objects.bulk_create(twins, batch_size=200)
-    return copies
+        for _time in range(times):
+            ((pk,),) = copy(Run, "id", "study_id", (study or run.study).pk)
+            for model in (RunInput, RunTable):
+                copy(model, "run_id", "run_id", pk)

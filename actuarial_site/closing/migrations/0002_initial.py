@@ -32,6 +32,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="signoff",
+            name="datasets",
+            field=models.ManyToManyField(related_name="locks", to="datasets.dataset"),
+        ),
+        migrations.AddField(
+            model_name="signoff",
             name="reviewer",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT,
@@ -45,6 +50,11 @@ class Migration(migrations.Migration):
             field=models.OneToOneField(
                 on_delete=django.db.models.deletion.PROTECT, related_name="sign_off", to="runs.run"
             ),
+        ),
+        migrations.AddField(
+            model_name="signoff",
+            name="runs",
+            field=models.ManyToManyField(related_name="locks", to="runs.run"),
         ),
         migrations.AddField(
             model_name="step",

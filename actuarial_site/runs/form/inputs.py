@@ -53,7 +53,11 @@ def options(user: User, slot: Slot, chosen: Sequence[Dataset]) -> list[tuple[str
     """By study, the newest first."""
     datasets = ready(user).filter(kind=slot.kind).defer("reading", "log")[:MAX_DATASETS]
     made = Dataset.objects.filter(source_run=OuterRef("run"), source_table=OuterRef("name"))
-    tables = _tables(user, slot.kind).filter(~Exists(made)).defer("run__summary", "run__params")
+    tables = (
+        _tables(user, slot.kind)
+        .filter(~Exists(made))
+        .defer("run__summary", "run__params", "run__opening")
+    )
     groups: dict[Study, list[tuple[str, str]]] = {}
     for each in dict.fromkeys([*datasets, *chosen]):
         label = (

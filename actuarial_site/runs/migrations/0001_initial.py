@@ -79,6 +79,7 @@ class Migration(migrations.Migration):
                 ),
                 ("version", models.CharField(max_length=30, verbose_name="Mizan version")),
                 ("summary", models.JSONField(null=True)),
+                ("opening", models.JSONField(null=True)),
                 ("idempotency_key", models.CharField(blank=True, max_length=255)),
                 ("request_digest", models.CharField(blank=True, max_length=64)),
                 (

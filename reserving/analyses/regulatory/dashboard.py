@@ -32,7 +32,8 @@ RETAINED = [
         title=_("The three evaluations and the reserve retained"),
         note=_(
             "The shortfall is that of case by case against the method with the largest total, "
-            "whose top-up is spread in proportion to it. Older years keep their case reserve."
+            "whose top-up is spread in proportion to the shortfall. Older years keep their case "
+            "reserve."
         ),
         table="reserves",
     ),

@@ -18,7 +18,7 @@ def curve_tables(curve: Curve, last_liquid_point: float, market: Market) -> dict
     times = curve.maturities
     factors = curve.discount_factors(times)
     whole_years = TableColumn("maturity", _("Maturity (years)"), Unit.INDEX)
-    years = TableColumn("maturity", _("Maturity"), Unit.YEARS)
+    years = TableColumn("maturity", _("Time to maturity"), Unit.YEARS)
     columns = [
         years if (times % 1).any() else whole_years,
         ZERO_RATE,
