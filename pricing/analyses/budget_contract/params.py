@@ -98,7 +98,7 @@ class FromClaims(Params):
             choices={
                 "given": _("The table's, else as the claims show"),
                 "mean": _("The mean of the claims"),
-                "line": _("A line in the claim's cost, where the claims slope"),
+                "line": _("Linear in the claim's cost, where the data show it"),
             },
         ),
     ] = "given"

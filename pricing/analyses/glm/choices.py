@@ -130,7 +130,7 @@ class CategoryChoice(Params):
     category: Annotated[str, Ask(_("Category"), suggests=CATEGORIES), Field(min_length=1)]
     frequency: Annotated[Frequency | None, FREQUENCY] = None
     severity: Annotated[Severity | None, SEVERITY] = None
-    cap: Annotated[float | None, Ask(_("Cap"), unit=Unit.AMOUNT), Field(gt=0)] = None
+    cap: Annotated[float | None, Ask(_("Claims cap"), unit=Unit.AMOUNT), Field(gt=0)] = None
     uncapped: Annotated[bool, Ask(_("No cap"), advanced=True)] = False
     flat_amounts: Annotated[
         tuple[Annotated[float, Field(gt=0, le=1e15)], ...],

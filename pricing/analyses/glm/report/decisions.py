@@ -28,7 +28,7 @@ from .rows import Sheets, number
 from .statistics import MODEL
 
 SUBJECTS = {
-    "cap": _("Cap"),
+    "cap": _("Claims cap"),
     "frequency": _("Law of the claim count"),
     "severity": _("Law of the average cost"),
     "balance": _("Rebalancing"),
@@ -201,7 +201,7 @@ def decision_tables(sheets: Sheets, names: Sequence[str]) -> dict[str, Table]:
         *(PURE, COMMERCIAL, SHARE),
         TableColumn("frequency_law", _("Law of the claim count"), Unit.TEXT, levels=COUNT_LAWS),
         TableColumn("severity_law", _("Law of the average cost"), Unit.TEXT, levels=COST_LAWS),
-        number("cap", _("Cap"), Unit.PRICE),
+        number("cap", _("Claims cap"), Unit.PRICE),
         number("capped_claims", _("Claims capped"), Unit.COUNT),
         number("excess_share", _("Cost above the cap"), Unit.RATE),
         number("balance", _("Rebalancing"), Unit.FACTOR),
