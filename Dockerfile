@@ -6,4 +6,4 @@ RUN pip install --no-cache-dir -c /source/constraints.txt "/source[s3]" \
     && install -d -o mizan /data
 USER mizan
 ENV MIZAN_HOME=/data
-CMD ["gunicorn", "actuarial_site.wsgi", "--bind=0.0.0.0:8000", "--workers=2", "--threads=8"]
+CMD ["gunicorn", "actuarial_site.wsgi", "--bind=0.0.0.0:8000", "--workers=4", "--threads=4"]

@@ -27,7 +27,7 @@ x-sweeps: &sweeps
 services:
   web:
     <<: *mizan
-    command: gunicorn actuarial_site.wsgi --bind=0.0.0.0:8000 --workers=2 --threads=8
+    command: gunicorn actuarial_site.wsgi --bind=0.0.0.0:8000 --workers=4 --threads=4
     ports: ["127.0.0.1:8000:8000"]
     healthcheck:
       test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health/')"]

@@ -15,12 +15,12 @@ from actuarial_site.core.differences import View
 from actuarial_site.core.errors import InputError
 from actuarial_site.dashboards.formats import say
 from actuarial_site.dashboards.grids import Address, Choice, rows_grid
-from actuarial_site.dashboards.page import first_chart
 from actuarial_site.dashboards.selection import select
 from actuarial_site.datasets.models import Study
 from actuarial_site.jobs.models import State
 from actuarial_site.runs.form.inputs import as_id
 from actuarial_site.runs.models import Run
+from actuarial_site.runs.previews import chart_of
 
 from . import approval
 from .comparing import compare_all_tables, compare_figures, compare_settings
@@ -35,7 +35,9 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
     sections = []
     for topic in Topic:
         own = [run for run in runs if run.declared_analysis.topic is topic]
-        cards = [_card(request, run, run is own[0]) for run in own]
+        cards = [
+            {"run": run, "chart": run is own[0] and chart_of(run, request.user)} for run in own
+        ]
         sections += [(topic.value, cards)] if cards else []
     shown = [card["run"] for _topic, cards in sections for card in cards]
     context = {
@@ -47,13 +49,6 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
         "now": timezone.now(),
     }
     return render(request, "closing/report.html", context)
-
-
-def _card(request: HttpRequest, run: Run, with_chart: bool) -> dict[str, Any]:
-    if not with_chart:
-        return {"run": run}
-    dashboard = run.declared_analysis.dashboard(run.result)
-    return {"run": run, "chart": first_chart(dashboard, run.result_for(request.user), run.money)}
 
 
 def compare(request: HttpRequest, pk: int) -> HttpResponse:

@@ -14,7 +14,7 @@ from actuarial_site.core.errors import InputError
 from .disk import is_disk_full
 from .orders import carry_out
 
-NICENESS = 5
+NICENESS = 10
 """Pages come first when they share the cores with a computation."""
 
 

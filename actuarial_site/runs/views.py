@@ -21,7 +21,7 @@ from actuarial_site.core import registry
 from actuarial_site.core.messages import load_text
 from actuarial_site.dashboards.csv_export import FOR_EXCEL, dialect_of
 from actuarial_site.dashboards.formats import say
-from actuarial_site.dashboards.page import SELECTOR_PREFIX, draw_tab, drawable_tabs, first_chart
+from actuarial_site.dashboards.page import SELECTOR_PREFIX, draw_tab, drawable_tabs
 from actuarial_site.datasets.models import Dataset
 from actuarial_site.jobs.models import State
 from actuarial_site.jobs.views import listing
@@ -34,6 +34,7 @@ from .form.inputs import as_id
 from .form.launch_form import ROOT, LaunchForm
 from .lineage import lineage_of
 from .models import NOT_IN_LISTS, Run
+from .previews import chart_of
 from .quotes import quote_form
 from .reuse import dataset_from_table, next_analyses
 
@@ -61,11 +62,7 @@ def home(request: HttpRequest) -> HttpResponse:
             .first()
         )
         if run:
-            dashboard = run.declared_analysis.dashboard(run.result)
-            field |= {
-                "run": run,
-                "card": first_chart(dashboard, run.result_for(request.user), run.money),
-            }
+            field |= {"run": run, "card": chart_of(run, request.user)}
     context = {
         "fields": fields,
         "jobs": _visible(request).defer(*NOT_IN_LISTS)[:6],

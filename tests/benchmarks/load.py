@@ -79,7 +79,14 @@ def fill(team):
         add(25)
     connection.cursor().execute("ANALYZE")
     print(f"{Run.objects.count():,} runs in {Study.objects.count()} studies")
-    return f"sessionid={client.cookies['sessionid'].value}", pages, before, queries()
+    after, tabs = queries(), defaultdict(list)
+    names = {f"/runs/{run.pk}/": run.name for run in examples}
+    for address in pages["run"]:
+        path, _mark, tab = address.partition("?")
+        tabs[names[path]].append(tab)
+    stored = Run.objects.values_list("pk", "name")
+    pages["run"] = [f"/runs/{pk}/?{tab}" for pk, name in stored for tab in tabs[name]]
+    return f"sessionid={client.cookies['sessionid'].value}", pages, before, after
 
 
 def read(team, cookie, pages, seed, seconds, pause):
@@ -131,7 +138,8 @@ def main():
             page: (before[page], count) for page, count in after.items() if count > before[page]
         }
         print(f"Queries for a page: {min(after.values())} to {max(after.values())}. Grown: {grown}")
-        read(team, cookie, pages, 0, 5, 0)
+        with ThreadPoolExecutor(8) as pool:  # Each web process imports its pages on first use.
+            list(pool.map(lambda seed: read(team, cookie, pages, seed, 10, 0), range(8)))
         peer = describe("One reader", read(team, cookie, pages, 1, 20, 0))
         triangle = team.upload(
             "triangle", Path(__file__).parents[1] / "data/study/work_injury_paid.csv"
