@@ -5,6 +5,8 @@ import os
 import sys
 import threading
 import traceback
+from contextlib import suppress
+from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
@@ -15,7 +17,6 @@ from .disk import is_disk_full
 from .orders import carry_out
 
 NICENESS = 10
-"""Pages come first when they share the cores with a computation."""
 
 
 def main() -> None:
@@ -27,8 +28,7 @@ def main() -> None:
         print(json.dumps({"event": event, **details}), file=events, flush=True)
 
     registry.analyses()
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
+    _give_way()
     orders: SimpleQueue[str] = SimpleQueue()
     threading.Thread(target=_listen, args=(orders,), daemon=True).start()
     while True:
@@ -43,6 +43,15 @@ def main() -> None:
             tell("disk_full" if is_disk_full(error) else "crashed", trace=traceback.format_exc())
         else:
             tell("done")
+
+
+def _give_way() -> None:
+    """Pages come first when they share the cores with a computation."""
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+        # Linux may share the cores between sessions first, and this process leads its own.
+        with suppress(OSError):
+            Path("/proc/self/autogroup").write_text(str(NICENESS))
 
 
 def _listen(orders: SimpleQueue[str]) -> None:
