@@ -19,7 +19,7 @@ from actuarial_site.engine.command import main
 from actuarial_site.runs.models import Run
 
 FRENCH = {"Accept-Language": "fr-FR,fr;q=0.9,en;q=0.5"}
-PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)s|%s|<[^>]+>")
+PLACEHOLDER = re.compile(r"\{[^{}]*\}|%\(\w+\)s|%s|</?a\b[^>]*>")
 
 
 @pytest.fixture(scope="module")
