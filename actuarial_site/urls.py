@@ -21,6 +21,7 @@ from .runs.amending import amend
 from .runs.models import Run
 
 admin.site.site_header = admin.site.site_title = _("Mizan administration")
+admin.site.enable_nav_sidebar = False
 
 handler400 = error_pages.bad_request
 handler403 = error_pages.forbidden

@@ -6,7 +6,7 @@ from pricing.product_kinds import PRODUCT_KINDS
 
 # fmt: off
 INSURED_ID = Column(
-    "insured_id", _("Insured"), ColumnType.IDENTIFIER,
+    "insured_id", _("Insured person"), ColumnType.IDENTIFIER,
     help=_("One for each person, not for each family."),
     aliases=(
         "member id", "member number", "insured number", "person id", "matricule",
@@ -148,7 +148,7 @@ INSURED = Kind(
         ("000102", "2012-09-15", "2024-01-01", "2025-06-30", "male", "child", "Comfort", "0042"),
     ),
     keeps_other_columns=True,
-    derived_factors=("age", "year"),
+    derived_factors={"age": _("Age"), "year": _("Year")},
 )
 
 CLAIMS = Kind(

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from actuarial_site.accounts.access import requires, user_of
 from actuarial_site.accounts.models import Role
+from actuarial_site.core import registry
 from actuarial_site.core.analysis import Topic
 from actuarial_site.core.differences import View
 from actuarial_site.core.errors import InputError
@@ -31,7 +32,9 @@ from .retained import retained_runs
 def report(request: HttpRequest, pk: int) -> HttpResponse:
     """The study as its finance director reads it."""
     study = get_object_or_404(Study.visible_to(request.user), pk=pk)
-    runs = sorted(retained_runs(study), key=lambda run: not hasattr(run, "sign_off"))
+    order = list(registry.analyses())
+    runs = retained_runs(study)
+    runs.sort(key=lambda run: (not hasattr(run, "sign_off"), order.index(run.analysis)))
     sections = []
     for topic in Topic:
         own = [run for run in runs if run.declared_analysis.topic is topic]

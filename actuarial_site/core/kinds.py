@@ -47,6 +47,11 @@ class Column:
     """Forms offer it as a rating factor, beside the columns that the kind does not know."""
 
 
+def code_label(code: str) -> str:
+    """How pages show a stored code. The catalogue of translations holds each."""
+    return code.replace("_", " ").capitalize()
+
+
 @dataclass(frozen=True)
 class Wide:
     """The kind may also come as a grid: `row` down the side, `across` in the header."""
@@ -70,8 +75,8 @@ class Kind:
     """Numbers that a join leaves empty together. Where none has more than 0, empty means 0."""
     keeps_other_columns: bool = False
     """Unknown columns are kept under their own header, as numbers or as text."""
-    derived_factors: tuple[str, ...] = ()
-    """Factors that analyses work out from its columns, such as an age, and that forms offer."""
+    derived_factors: Mapping[str, str] = field(default_factory=dict)
+    """The label of each factor that analyses work out from its columns, such as an age."""
     wide: Wide | None = None
     max_rows: int | None = None
     check: Callable[[pd.DataFrame], Iterable[Message]] | None = None

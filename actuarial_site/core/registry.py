@@ -38,8 +38,9 @@ def analyses() -> dict[str, Analysis[Any]]:
     found = {}
     for name in fields():
         package = import_module(f"{name}.analyses")
-        for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
-            declared = import_module(module.name).ANALYSIS
+        present = [module.name for module in pkgutil.iter_modules(package.__path__)]
+        for module in dict.fromkeys([*getattr(package, "FIRST", ()), *present]):
+            declared = import_module(f"{package.__name__}.{module}").ANALYSIS
             found[declared.key] = declared
     return found
 

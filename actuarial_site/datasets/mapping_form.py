@@ -8,7 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from actuarial_site import intake
-from actuarial_site.core.kinds import Column, ColumnType, Kind
+from actuarial_site.core.kinds import Column, ColumnType, Kind, code_label
 from actuarial_site.dashboards.formats import say
 
 Options = list[tuple[str, str]]
@@ -208,7 +208,7 @@ class MappingForm:
         if column.type is not ColumnType.CODE:
             return []
         chosen, found = (each.codes.get(column.name, {}) for each in (self.chosen, self.found))
-        options = [(code, code) for code in column.codes]
+        options = [(code, _(code_label(code))) for code in column.codes]
         settings = []
         for spelling in dict.fromkeys([*self.survey.spellings.get(column.name, []), *chosen]):
             path = f"codes.{column.name}.{spelling}"

@@ -135,6 +135,12 @@ class Dataset(Job):
         verbose_name = _("dataset")
         verbose_name_plural = _("datasets")
 
+    def __str__(self) -> str:
+        if self.is_example and self.source_run_id:
+            table, _colon, run = self.name.partition(": ")
+            return gettext("%(what)s: %(where)s") % {"what": gettext(table), "where": gettext(run)}
+        return super().__str__()
+
     def get_absolute_url(self) -> str:
         return reverse("dataset", args=[self.pk])
 

@@ -9,11 +9,10 @@ import pandas as pd
 import pyarrow.parquet as pq
 from django.utils.formats import date_format
 from django.utils.text import Truncator
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from actuarial_site import intake
-from actuarial_site.core.kinds import ColumnType, Kind
+from actuarial_site.core.kinds import ColumnType, Kind, code_label
 from actuarial_site.core.results import Unit
 from actuarial_site.dashboards.formats import MISSING, number_formatter, say
 from actuarial_site.dashboards.grids import Grid, Header, cell, row_of
@@ -24,7 +23,6 @@ from .models import Dataset
 PREVIEW_ROWS = 100
 MAX_GRID_CELLS = 2_000
 MAX_SHOWN_CHARACTERS = 60
-DATE_FORMATS = {"fr": "d/m/Y"}
 UNITS = {
     ColumnType.INTEGER: Unit.INDEX,
     ColumnType.NUMBER: Unit.NUMBER,
@@ -61,8 +59,13 @@ def _shower(type: ColumnType) -> Callable[[Any], str]:
             and value == round(value, 2)
         ):
             return cents(value)
+        if type is ColumnType.CODE:
+            return say(code_label(value))
+        if type is ColumnType.DATE and isinstance(value, str):
+            value = date.fromisoformat(value[:10])
         if isinstance(value, date):
-            return date_format(value, DATE_FORMATS.get(get_language(), "Y-m-d"))
+            # Translators: a date format of Django's.
+            return date_format(value, _("Y-m-d"))
         return (
             Truncator(value).chars(MAX_SHOWN_CHARACTERS)
             if isinstance(value, str)
@@ -152,15 +155,12 @@ def profile_rows(kind: Kind, report: intake.Report) -> Iterator[dict[str, Any]]:
     types = type_labels()
     for column in report.columns:
         show = _shower(column.type)
-        ends: list[Any] = [column.minimum, column.maximum]
-        if column.type is ColumnType.DATE:
-            ends = [each and date.fromisoformat(each[:10]) for each in ends]
         mean = None if column.mean is None else float(f"{column.mean:.6g}")
         levels = sorted((column.levels or {}).items(), key=lambda level: -level[1])
         yield {
             "profile": column,
             "label": label_of(kind, column.name),
             "type": types[column.type],
-            "range": [show(value) or MISSING for value in (*ends, mean)],
-            "levels": [] if column.type in UNITS else levels,
+            "range": [show(value) or MISSING for value in (column.minimum, column.maximum, mean)],
+            "levels": [] if column.type in UNITS else [(show(each), n) for each, n in levels],
         }

@@ -49,4 +49,4 @@ def member_of(model: type[models.Model]) -> str:
 
 def digest_of(archive: zipfile.ZipFile, name: str) -> str:
     with archive.open(name) as member:
-        return hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+        return hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]

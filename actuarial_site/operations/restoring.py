@@ -81,7 +81,7 @@ def _checked(path: Path) -> Manifest:
 
 def _drop_tables(present: list[str]) -> None:
     """An empty installation may be migrated further than the archive."""
-    ours = [*apps.get_models(include_auto_created=True), MigrationRecorder.Migration]
+    ours: list[Any] = [*apps.get_models(include_auto_created=True), MigrationRecorder.Migration]
     with connection.schema_editor() as editor:
         for table in {each._meta.db_table for each in ours}.intersection(present):
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})

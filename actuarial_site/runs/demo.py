@@ -33,11 +33,17 @@ def is_loaded() -> bool:
 
 def load(author: User, pause: Callable[[], None]) -> None:
     """Resumes where an interrupted start stopped. `pause` is called while the workers work."""
-    for currency, name in EXAMPLES.items():
-        if examples := [each for each in registry.examples() if each.currency == currency]:
-            defaults = {"currency": currency, "description": EXAMPLE_DESCRIPTION}
-            study = Study.objects.get_or_create(name=name, defaults=defaults)[0]
-            _fill(study, examples, author, pause)
+    studies = [
+        Study.objects.get_or_create(
+            name=name, defaults={"currency": currency, "description": EXAMPLE_DESCRIPTION}
+        )[0]
+        for currency, name in EXAMPLES.items()
+    ]
+    # Backwards, as the home page shows each field's latest run: that of its main analysis.
+    order = list(registry.analyses())
+    examples = sorted(registry.examples(), key=lambda each: -order.index(each.analysis))
+    for study in reversed(studies):
+        _fill(study, [each for each in examples if each.currency == study.currency], author, pause)
     _marker().touch()
 
 

@@ -63,9 +63,7 @@ def _describe(
                 yield Parameter(f"{path}.{key}", f"{label} › {key}", shown, as_json, False)
         elif value and shape.control is Control.GROUP:
             inner = _describe(shape.item, value, f"{path}.", f"{label} › ", money)
-            yield from (
-                replace(each, of_set=each.of_set or bool(shape.ask.values_of)) for each in inner
-            )
+            yield from map(_of_a_set, inner) if shape.ask.values_of else inner
         elif value and shape.control is Control.KEYED_ROWS and not shape.pairs:
             for key, row in value.items():
                 yield from _describe(shape.item, row, f"{path}.{key}.", f"{words}{key} › ", money)
@@ -77,6 +75,11 @@ def _describe(
             shown = "; ".join(_show(shape, item, money) for item in items) or MISSING
             as_json = json.dumps(value, ensure_ascii=False)
             yield Parameter(path, label, shown, as_json, value == shape.default)
+
+
+def _of_a_set(parameter: Parameter) -> Parameter:
+    """The titles and sources of the built-in sets are in the catalogue."""
+    return replace(parameter, shown=parameter.shown and _(parameter.shown), of_set=True)
 
 
 def _show(shape: Shape, value: Any, money: str) -> str:

@@ -48,3 +48,10 @@ def unknown_names(params: Params, datasets: Chosen, path: str) -> Iterator[Probl
             for key, row in value.items() if isinstance(value, dict) else enumerate(value):
                 if isinstance(row, Params):
                     yield from unknown_names(row, datasets, f"{where}.{key}")
+
+
+def factor_labels(ask: Ask, datasets: Chosen) -> dict[str, str]:
+    """Of the factors that the kind knows. The others go by their header."""
+    kinds = [each.declared_kind for each in _first_filled(datasets, ask.columns_of)[:1]]
+    known = {column.name: column.label for kind in kinds for column in kind.columns}
+    return known | {name: label for kind in kinds for name, label in kind.derived_factors.items()}

@@ -32,12 +32,13 @@ def dataset_from_table(run: Run, name: str, author: User) -> Dataset:
     if existing := made.last():
         return existing
     dataset = Dataset(
-        name=f"{render_text(table.label, gettext)}: {run.name}"[:200],
+        name=f"{render_text(table.label, _ if run.is_example else gettext)}: {run.name}"[:200],
         study=run.study,
         kind=table.kind,
         scale=run.scale,
         author=author,
         filename=f"run-{run.pk}-{name}.parquet",
+        is_example=run.is_example,
         source_run=run,
         source_table=name,
         progress=1,

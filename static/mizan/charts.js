@@ -1,5 +1,6 @@
 // Draws each .chart from the figure that it holds as JSON.
 
+const USUAL_HEIGHT = 340;
 const CONFIG = {
   displaylogo: false,
   // By default Plotly offers to send the chart's data to its cloud.
@@ -21,7 +22,8 @@ function drawCharts() {
     const { data, layout, words } = JSON.parse(source.textContent);
     source.remove();
     layout.font.family = getComputedStyle(chart).fontFamily;
-    layout.height = Number(chart.dataset.height) || layout.height;
+    // A chart that has grown to fit its labels keeps its height.
+    if (layout.height <= USUAL_HEIGHT) layout.height = Number(chart.dataset.height) || layout.height;
     layout.width = chart.clientWidth;
     Plotly.newPlot(chart, data, layout, { ...CONFIG, locale: "page", locales: { page: { dictionary: words } } });
     sizes.observe(chart);

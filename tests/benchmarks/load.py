@@ -58,7 +58,7 @@ def fill(team):
         tabs = re.findall(r'id="tab-(\w+)"', client.get(run.get_absolute_url(), secure=True).text)
         pages["run"] += [f"/runs/{run.pk}/?tab={tab}" for tab in tabs]
     pages["list"] = ["/runs/", "/datasets/", "/studies/", "/api/v1/runs/", "/runs/?search=tariff"]
-    pages["home and report"] = ["/", f"/studies/{examples[-1].study_id}/"]
+    pages["home and report"] = ["/", f"/studies/{examples[0].study_id}/"]
 
     def queries():
         counts = {}

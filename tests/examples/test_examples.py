@@ -140,7 +140,7 @@ def test_every_page_and_workbook_is_wholly_in_french(runs, monkeypatch):
     for dataset in Dataset.objects.all():
         pages.get(dataset.get_absolute_url())
     asked |= {each.name for model in (Study, Run) for each in model.objects.all()}
-    asked |= {each.name for each in Dataset.objects.filter(is_example=True)}
+    asked |= {each.name for each in Dataset.objects.filter(source_run=None)}
     has_words = re.compile(r"(?<![{\w])[A-Za-z]{2,}").search
     assert sorted(text for text in asked - known - {"Sampler"} if has_words(text)) == []
 

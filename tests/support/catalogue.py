@@ -11,6 +11,10 @@ from pathlib import Path
 
 import polib
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
+from actuarial_site.core import registry
+from actuarial_site.core.kinds import code_label
+
 ROOT = Path(__file__).resolve().parents[2]
 SOURCES = ("actuarial_site", "pricing", "reserving", "solvency", "templates")
 PO = Path("actuarial_site/locale/fr/LC_MESSAGES/django.po")
@@ -36,7 +40,25 @@ def marked_strings():
             skipped = shutil.ignore_patterns("__pycache__", "locale", "*.csv")
             shutil.copytree(ROOT / name, Path(folder, name), ignore=skipped)
         subprocess.run([sys.executable, "-c", EXTRACT], cwd=folder, check=True)
-        return polib.pofile(Path(folder, PO))
+        found = polib.pofile(Path(folder, PO))
+    for text in sorted({*words_of_data()} - {each.msgid for each in found} - {""}):
+        found.append(polib.POEntry(msgid=text, occurrences=[("data", "")]))
+    return found
+
+
+def words_of_data():
+    """What pages show that stands in no call: stored codes, and the sources of parameter sets."""
+
+    def sources(values):
+        yield values.get("source", "")
+        for each in values.values():
+            yield from sources(each) if isinstance(each, dict) else ()
+
+    for kind in registry.kinds().values():
+        yield from (code_label(code) for column in kind.columns for code in column.codes)
+    for family in registry.set_families().values():
+        for each in family.built_in().values():
+            yield from sources(each.model_dump())
 
 
 def key_of(entry):

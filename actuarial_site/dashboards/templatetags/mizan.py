@@ -1,11 +1,14 @@
 """Tags and filters that every template can use."""
 
+from datetime import datetime
 from typing import Any
 
 from django import template
 from django.templatetags.static import static
+from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
 from actuarial_site import __version__
 from actuarial_site.core.results import Unit
@@ -38,6 +41,12 @@ def number(value: Any, decimals: int = 0) -> str:
     if value is None:
         return formats.MISSING
     return formats.number_formatter(Unit.NUMBER, decimals)(value)
+
+
+@register.filter(expects_localtime=True)
+def moment(when: datetime | None) -> str:
+    # Translators: a date format of Django's.
+    return date_format(when, gettext("j M Y, H:i")) if when else ""
 
 
 @register.filter

@@ -13,7 +13,7 @@ from actuarial_site.core.params import Params
 from actuarial_site.core.results import Unit
 from actuarial_site.dashboards.formats import say, unit_label
 from actuarial_site.dashboards.typed_numbers import write_number
-from actuarial_site.runs.offers import Chosen, levels_in, offered_names
+from actuarial_site.runs.offers import Chosen, factor_labels, levels_in, offered_names
 from actuarial_site.runs.sets import known_sets
 
 from .entries import KEY, ON, ROW_CONTROLS, Entries, from_params, row_name
@@ -155,7 +155,8 @@ class Builder:
                 drawn.entry = spelt(drawn.entry)
                 held = [drawn.entry]
             # A name that the dataset lacks stays on offer, to be refused by name and not dropped.
-            drawn.options = [(name, name) for name in dict.fromkeys([*offered, *held]) if name]
+            names, known = dict.fromkeys([*offered, *held]), factor_labels(shape.ask, self.datasets)
+            drawn.options = [(n, say(known[n]) if n in known else n) for n in names if n]
 
 
 def _matrix(shape: Shape, entry: Entries, path: str) -> list[Any]:

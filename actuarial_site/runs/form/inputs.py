@@ -61,7 +61,7 @@ def options(user: User, slot: Slot, chosen: Sequence[Dataset]) -> list[tuple[str
     groups: dict[Study, list[tuple[str, str]]] = {}
     for each in dict.fromkeys([*datasets, *chosen]):
         label = (
-            _result(each.source_run_id, each.name) if each.source_run_id else f"{each} (#{each.pk})"
+            _result(each.source_run_id, str(each)) if each.source_run_id else f"{each} (#{each.pk})"
         )
         groups.setdefault(each.study, []).append((str(each.pk), label))
     for table in tables.order_by("-pk")[:MAX_TABLES]:

@@ -15,6 +15,7 @@ from actuarial_site.maths.arrays import Floats
 from pricing.rating.columns import (
     AVERAGE_COST,
     CATEGORY,
+    CODED_LEVELS,
     COMMERCIAL,
     FREQUENCY,
     PURE,
@@ -39,7 +40,12 @@ def _scales(result: Result) -> dict[str, pd.DataFrame]:
 
 def factors(result: Result) -> list[RiskFactor]:
     return [
-        RiskFactor(name, factor_label(name), () if rows["value"].isna().any() else [*rows["value"]])
+        RiskFactor(
+            name,
+            factor_label(name),
+            () if rows["value"].isna().any() else [*rows["value"]],
+            CODED_LEVELS,
+        )
         for name, rows in _scales(result).items()
     ]
 
