@@ -23,10 +23,11 @@ def public_data():
     return folder
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """Under xdist, what shares a server or a costly fixture stays in one process."""
+    """Under xdist, what shares a costly fixture stays in one process, and the longest go first."""
     for item in items:
-        folder = item.path.parent.name
-        group = folder if folder in ("browser", "system") else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        is_browser = item.path.parent.name == "browser"
+        item.add_marker(pytest.mark.xdist_group("browser" if is_browser else item.path.stem))
+    yield
+    items.sort(key=lambda item: item.path.parent.name not in ("browser", "system"))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -62,7 +63,8 @@ def _shower(type: ColumnType) -> Callable[[Any], str]:
         if type is ColumnType.CODE:
             return say(code_label(value))
         if type is ColumnType.DATE and isinstance(value, str):
-            value = date.fromisoformat(value[:10])
+            with suppress(ValueError):  # A column whose format is still to settle stays as text.
+                value = date.fromisoformat(value[:10])
         if isinstance(value, date):
             # Translators: a date format of Django's.
             return date_format(value, _("Y-m-d"))
@@ -87,12 +89,11 @@ def typed_grid(
     styles = ["number" if type in UNITS else "" for type in columns.values()]
     body = []
     for line, values, reason in rows:
-        cells = [
-            cell(show(value), style)
-            for show, value, style in zip(shows, values, styles, strict=False)
-        ]
-        if reason:
+        if reason:  # Its cells are then as the file has them, and of no type.
             cells = [cell(reason, "rejected wrap", span=len(columns))]
+        else:
+            shown = zip(shows, values, styles, strict=False)
+            cells = [cell(show(value), style) for show, value, style in shown]
         body.append(row_of([cell(str(line), "line"), *cells]))
     headers = [
         Header(label_of(kind, name), numeric=type in UNITS) for name, type in columns.items()

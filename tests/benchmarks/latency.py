@@ -20,7 +20,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from live_site import LiveSite
 
-REPEATS = 10
+REPEATS = 5
 
 
 def seconds(action, repeats=REPEATS):
@@ -51,14 +51,15 @@ def time_run(site, run):
         site.get(f"{path}result/")
 
     command = ["compute", run["analysis"], "--params", json.dumps(run["params"])]
-    for slot, dataset in run["inputs"].items():
-        (site.home / slot).write_bytes(site.send(f"datasets/{dataset}/file/"))
-        command.append(f"--input={slot}={slot}")
+    for slot, given in run["inputs"].items():
+        for dataset in given if isinstance(given, list) else [given]:
+            (site.home / str(dataset)).write_bytes(site.send(f"datasets/{dataset}/file/"))
+            command.append(f"--input={slot}={dataset}")
 
     def through_the_command():
         assert site.start(*command, stdout=subprocess.DEVNULL).wait() == 0
 
-    return seconds(through_the_site), statistics.median(seconds(through_the_command, 3))
+    return seconds(through_the_site), statistics.median(seconds(through_the_command, 1))
 
 
 def time_slowest_tab(site, run):

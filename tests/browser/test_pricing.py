@@ -34,7 +34,7 @@ def test_from_two_uploads_to_a_quote(page, site, tmp_path):
         expect(page.get_by_label(label, exact=True).locator("option:checked")).to_contain_text(
             f"our_{kind}"
         )
-    for factor in ("age", "product"):
+    for factor in ("Age", "Product"):
         page.get_by_role("checkbox", name=factor, exact=True).first.check()
     page.get_by_label("Premium tax").fill("14")
     page.get_by_role("button", name="Launch").click()

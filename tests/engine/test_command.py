@@ -58,7 +58,7 @@ def test_reference_case(compute, data, path):
         (["--params", '{"factors": ["\\ud800"]}'], "params"),
         (["--params", "{oops"], "not valid JSON"),
         (["--params", "missing.json"], "missing.json"),
-        (["--input", "claims=claims.csv"], '"claims"'),
+        (["--input", "sinistres=claims.csv"], '"sinistres"'),
         (["--input", "experience=again.csv"], "twice"),
         (["--input", "experience"], "SLOT=VALUE"),
         (["--mapping", "claims={}"], '"claims"'),

@@ -7,7 +7,7 @@ from operator import itemgetter
 import pytest
 from page_forms import fields_of
 
-from actuarial_site.datasets.models import Dataset
+from actuarial_site.datasets.models import Dataset, Study
 from actuarial_site.runs.launching import launch
 from actuarial_site.runs.models import Run, StoredSet
 
@@ -160,3 +160,12 @@ def test_other_values_cannot_pass_for_a_known_set(api, sampled, small):
     assert "must be one of first" in post(rules="third").json()["error"]["message"]
     assert post(rules="own", rules_values=own).status_code == 201
     assert post(**sampled.params).status_code == 201
+
+
+def test_a_copy_follows_its_new_inputs_into_their_study(pages, reserves, read):
+    later = read("triangle", SMALL, study=Study.objects.create(name="Next"))
+    path = "/analyses/reserving.reserves/"
+    form = fields_of(pages.get(f"{path}?from={reserves.pk}"), "launch")
+    redrawn = pages.post(path, form | {"inputs.triangle": later.pk, "action": "inputs"})
+    pages.post(path, fields_of(redrawn, "launch"))
+    assert Run.objects.first().study == later.study

@@ -100,6 +100,9 @@ class LaunchForm:
         """One row for each level of the chosen dataset, keeping what was typed for it."""
         if self.origin and self.name == str(self.origin):
             self.name = ""  # It described other data.
+        homes = {each.study for given in self.datasets.values() for each in given}
+        if self.origin and self.study == self.origin.study and homes and self.study not in homes:
+            self.study = None  # The copy follows its new inputs.
         for shape in asked_shapes(self.analysis.params):
             offered = offered_names(shape.ask, self.datasets) if shape.ask.levels_of else None
             if shape.control is Control.KEYED_ROWS and not shape.pairs and offered is not None:

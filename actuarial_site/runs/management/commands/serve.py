@@ -34,7 +34,9 @@ class Command(BaseCommand):
         call_command("migrate", interactive=False, verbosity=0)
         broker.prepare()
         admin = _first_admin()
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # A shell that starts us in the background has set SIGINT to be ignored.
+        for each in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(each, signal.default_int_handler)
         pool = WorkerPool(options["workers"])
 
         def pause() -> None:
