@@ -71,6 +71,28 @@ document.addEventListener("htmx:confirm", (event) => {
   }
 });
 
+// Answers can cross. A part of the page takes only the answer to the user's latest choice, and its
+// periodic refresh gives way to that choice.
+const awaited = new WeakMap();
+
+function dropIfOutdated(event) {
+  const { target, xhr } = event.detail;
+  if (awaited.get(target) !== xhr) event.preventDefault();
+}
+
+document.addEventListener("htmx:confirm", (event) => {
+  const { target, verb, triggeringEvent } = event.detail;
+  if (verb !== "get" || event.defaultPrevented) return;
+  if (triggeringEvent) awaited.delete(target);
+  else if (awaited.get(target)?.readyState < XMLHttpRequest.DONE) event.preventDefault();
+});
+
+document.addEventListener("htmx:beforeSend", ({ detail: { elt, target, xhr } }) => {
+  awaited.set(target, xhr);
+  // Not on the document: a later answer may have taken the element out of it by then.
+  elt.addEventListener("htmx:beforeOnLoad", dropIfOutdated);
+});
+
 // A form that is drawn again keeps its folds as they were.
 let openFolds = [];
 const folds = () => [...document.querySelectorAll("form details.fold[id]")];
