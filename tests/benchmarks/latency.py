@@ -1,6 +1,6 @@
 """How long a small run takes from launch to result, and how long its pages take to serve.
 
-    .venv/bin/python tests/benchmarks/latency.py
+    .venv/bin/python -m tests.benchmarks.latency
 
 Each time is also given as a ratio to a peer from the same run: for a run, `mizan compute` on the
 same inputs, which is what a script would pay; for a page, the login page, Django's own floor.
