@@ -54,3 +54,15 @@ def test_markup_in_a_name_or_a_cell_stays_text_on_pages_and_in_charts(page, site
         expect(page.locator('main :is(img, b, tspan[style*="bold"])')).to_have_count(0)
         in_charts += page.locator(".chart text", has_text="<b>Bold").count()
     assert in_charts
+
+
+def test_no_figure_of_the_report_runs_into_the_next(page):
+    page.get_by_role("button", name="Français").click()
+    expect(page.get_by_role("link", name="Accueil")).to_be_visible()
+    page.goto("/studies/1/")
+    figures = page.locator(".latest dl > div")
+    assert figures.count() > 50
+    too_wide = "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).length"
+    for width in (1280, 1000, 760):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert figures.evaluate_all(too_wide) == 0

@@ -108,6 +108,6 @@ def dashboard(result: Result) -> Dashboard:
         ],
         _(
             "The reserve retained is the largest of three evaluations, taken in total or origin by "
-            "origin. Both are shown below: check which one the rule in force requires."
+            "origin. Both are computed: check which one the rule in force requires."
         ),
     )
