@@ -169,3 +169,17 @@ def test_a_copy_follows_its_new_inputs_into_their_study(pages, reserves, read):
     redrawn = pages.post(path, form | {"inputs.triangle": later.pk, "action": "inputs"})
     pages.post(path, fields_of(redrawn, "launch"))
     assert Run.objects.first().study == later.study
+
+
+def test_a_triangle_of_counts_is_not_proposed_as_amounts(pages, triangle, read, compute):
+    def proposed():
+        return pages.get("/analyses/reserving.reserves/").context["form"].datasets["triangle"]
+
+    counts = read("triangle", "study/work_injury_counts.csv")
+    assert proposed() == [counts]
+    others = {
+        name: read(name, f"study/work_injury_{name}.csv")
+        for name in ("case_reserves", "closed_claims")
+    }
+    compute("reserving.regulatory", paid=triangle, counts=counts, **others)
+    assert proposed() == [triangle]

@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from actuarial_site.accounts.access import open_to
+from actuarial_site.core import registry
 from actuarial_site.core.analysis import Analysis, Slot
 from actuarial_site.datasets.models import Dataset, Study
 from actuarial_site.jobs.models import State
@@ -95,10 +96,17 @@ def first_choices(
         if slot.name in chosen or slot.many or kinds[slot.kind] > 1:
             continue
         fitting = [each for each in preferred if each.kind == slot.kind]
-        if found := next(iter(fitting), None) or candidates.filter(kind=slot.kind).first():
+        if found := next(iter(fitting), None) or _newest(candidates, slot):
             chosen[slot.name] = [found]
             candidates = candidates if study else candidates.filter(study=found.study)
     return chosen
+
+
+def _newest(candidates: QuerySet[Dataset], slot: Slot) -> Dataset | None:
+    """What a run took as counts is not proposed as amounts, though both are triangles."""
+    others = [each for analysis in registry.analyses().values() for each in analysis.slots]
+    unlike = [each.name for each in others if each.kind == slot.kind and each.money != slot.money]
+    return candidates.filter(kind=slot.kind).exclude(uses__slot__in=unlike).first()
 
 
 def _needed(
