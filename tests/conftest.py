@@ -7,6 +7,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 TESTS = Path(__file__).parent
+LONGEST = {"browser", "system", "examples", "test_stored"}
 
 
 @pytest.fixture(scope="session")
@@ -30,4 +31,4 @@ def pytest_collection_modifyitems(items):
         is_browser = item.path.parent.name == "browser"
         item.add_marker(pytest.mark.xdist_group("browser" if is_browser else item.path.stem))
     yield
-    items.sort(key=lambda item: item.path.parent.name not in ("browser", "system"))
+    items.sort(key=lambda item: LONGEST.isdisjoint((item.path.parent.name, item.path.stem)))
